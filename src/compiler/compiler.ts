@@ -1,0 +1,29 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type * as Sass from 'sass';
+
+/**
+ * `sass` or `sass-embedded`, 1.x or 2.x. A Sass value belongs to the package that made it, so value classes are
+ * always taken from the compiler in use.
+ */
+export type Compiler = typeof Sass;
+
+/** Loads a compiler by package name or path: the project's copy, else the one installed beside sass-host. */
+export function loadCompiler(name: string = 'sass', cwd: string = process.cwd()): Compiler {
+  for (const base of [path.resolve(cwd, 'package.json'), import.meta.url]) {
+    const require = createRequire(base);
+    let file: string;
+    try {
+      file = require.resolve(name);
+    } catch {
+      continue;
+    }
+    return require(file) as Compiler;
+  }
+  throw new Error(`Cannot find the Sass compiler "${name}" from ${cwd}. Install it: npm install --save-dev ${name}`);
+}
+
+/** 1 for Dart Sass 1.x, 2 for 2.x. */
+export function majorVersion(sass: Pick<Compiler, 'info'>): number {
+  return Number(/\t(\d+)\./.exec(sass.info)?.[1] ?? 1);
+}

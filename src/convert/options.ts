@@ -1,0 +1,41 @@
+import type { ConvertWarning } from './syntax/source.js';
+import type { Syntax } from './syntax/tree.js';
+
+/** `sass` is the indented syntax; `sass2` is its 2009 form, from Ruby Sass 2.2. */
+export type SourceFormat = Syntax | 'css' | 'sass2' | 'less';
+
+export interface FormatOptions {
+  /** Spaces per level, or `'t'` for a tab. 2 by default. */
+  indent?: number | 't';
+  /** Write `:name value` properties in the indented syntax. Dart Sass does not read them. */
+  old?: boolean;
+  /** Write LF even where the source has CRLF. */
+  unixNewlines?: boolean;
+  /** Turn `_` into `-` in the names of variables, mixins and functions. */
+  dasherize?: boolean;
+}
+
+export interface LessOptions {
+  /** Less's `--math` mode. `parens-division` by default, as in Less 4. */
+  math?: 'always' | 'parens-division' | 'parens' | 'strict';
+  /** Folders in which Less imports are looked up. */
+  includePaths?: string[];
+  /** Run inline JavaScript and `@plugin`, and write their values down. */
+  js?: boolean;
+}
+
+export interface ConvertOptions extends FormatOptions, LessOptions {
+  from: SourceFormat;
+  to: Syntax;
+  /** The source's path, for messages and for finding Less imports. */
+  file?: string;
+  /** Rewrite what Dart Sass 2 removed or reads differently. Within one syntax, every other byte stays. */
+  upgrade?: boolean;
+  /** Gives the new URL for each Sass import, `@use` and `@forward`, as when the file it names gets a new extension. */
+  rewriteImport?: (url: string) => string;
+}
+
+export interface ConvertResult {
+  code: string;
+  warnings: ConvertWarning[];
+}

@@ -1,0 +1,51 @@
+import type { CompileResult, CustomFunction, FileImporter, Importer, Syntax } from 'sass';
+import type { Compiler } from '../compiler/compiler.js';
+import type { MaybePromise } from '../support/maybe-async.js';
+
+export type Functions = Record<string, CustomFunction<'async'>>;
+export type Importers = (Importer<'async'> | FileImporter<'async'>)[];
+
+/** One compile. Concurrent compiles each have their own, so it can key a WeakMap of per-compile state. */
+export interface CompileContext {
+  /** The compiler in use. Make values with its classes. */
+  readonly sass: Compiler;
+  /** Whether callbacks may return promises. */
+  readonly async: boolean;
+  /** The absolute path of the entry stylesheet, where there is one. */
+  readonly entry: string | undefined;
+  /** The absolute path that the CSS is meant for, where it is known. */
+  readonly outFile: string | undefined;
+  /** Records a file that the CSS depends on, or a folder whose list of files it depends on. */
+  addDependency(file: string): void;
+  /** Reports a warning through the compile's logger. */
+  warn(message: string): void;
+}
+
+/** A stylesheet on its way from disk to the compiler. */
+export interface LoadedSource {
+  /** The absolute path. */
+  readonly file: string;
+  readonly contents: string;
+  readonly syntax: Syntax;
+}
+
+/** New contents, with a new syntax if that changed too; nothing leaves the source as it is. */
+export type Transformed = string | { contents: string; syntax?: Syntax } | null | undefined;
+
+export interface HostResult extends CompileResult {
+  /** The absolute path of every file that the CSS depends on. */
+  dependencies: string[];
+}
+
+export interface Plugin {
+  name: string;
+  /** Custom functions by signature, or a factory of them that runs once per compile. */
+  functions?: Functions | ((context: CompileContext) => Functions);
+  /** Importers, or a factory of them that runs once per compile. */
+  importers?: Importers | ((context: CompileContext) => Importers);
+  /** Rewrites each stylesheet that is loaded from a file. Plugins run in their order. */
+  transform?(source: LoadedSource, context: CompileContext): MaybePromise<Transformed>;
+  beforeCompile?(context: CompileContext): MaybePromise<void>;
+  /** Runs after a compile that succeeded. It may change the result. */
+  afterCompile?(result: HostResult, context: CompileContext): MaybePromise<void>;
+}

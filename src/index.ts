@@ -1,0 +1,1 @@
+export type { CompileContext, HostResult, LoadedSource, Plugin, Transformed } from './host/plugin.js';

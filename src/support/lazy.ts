@@ -1,0 +1,7 @@
+import { createRequire } from 'node:module';
+
+/** A loader for a heavy package: it loads on the first call, synchronously. */
+export function lazy<T>(name: string): () => T {
+  let loaded: T | undefined;
+  return () => (loaded ??= createRequire(import.meta.url)(name) as T);
+}
