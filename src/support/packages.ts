@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFolder } from './disk.js';
+
+/** The `node_modules` folders that Node searches from a folder, nearest first, whether or not they exist. */
+export function* moduleFolders(fromFolder: string): Generator<string> {
+  for (let folder = path.resolve(fromFolder); ; folder = path.dirname(folder)) {
+    if (path.basename(folder) !== 'node_modules') yield path.join(folder, 'node_modules');
+    if (folder === path.dirname(folder)) return;
+  }
+}
+
+/** Splits `@scope/name/a/b` into the package's name and the path inside it, which is empty for the package itself. */
+export function splitPackagePath(specifier: string): { name: string; subpath: string } {
+  const parts = specifier.split('/');
+  const length = specifier.startsWith('@') ? 2 : 1;
+  return { name: parts.slice(0, length).join('/'), subpath: parts.slice(length).join('/') };
+}
+
+/**
+ * The real path of an installed package, as Node finds it from a folder. The search starts at the folder's real path,
+ * which is where pnpm and workspaces keep a package's own dependencies, and then tries the path as it was given.
+ */
+export function findPackageFolder(name: string, fromFolder: string): string | undefined {
+  const real = isFolder(fromFolder) ? fs.realpathSync.native(fromFolder) : fromFolder;
+  for (const start of new Set([real, fromFolder])) {
+    for (const modules of moduleFolders(start)) {
+      const folder = path.join(modules, name);
+      if (isFolder(folder)) return fs.realpathSync.native(folder);
+    }
+  }
+  return undefined;
+}
