@@ -11,11 +11,19 @@ export interface CompileContext {
   readonly sass: Compiler;
   /** Whether callbacks may return promises. */
   readonly async: boolean;
+  /**
+   * True under `host.sassOptions()`, where another tool runs the compiles and this one context serves them all. Keep
+   * nothing in it that can go stale.
+   */
+  readonly reused: boolean;
   /** The absolute path of the entry stylesheet, where there is one. */
   readonly entry: string | undefined;
   /** The absolute path that the CSS is meant for, where it is known. */
   readonly outFile: string | undefined;
-  /** Records a file that the CSS depends on, or a folder whose list of files it depends on. */
+  /**
+   * Records a file that the CSS depends on, or a folder whose list of files it depends on. Call it before reading, and
+   * for a missing path too: a watch then rebuilds when it appears.
+   */
   addDependency(file: string): void;
   /** Reports a warning through the compile's logger. */
   warn(message: string): void;
@@ -39,6 +47,8 @@ export interface HostResult extends CompileResult {
 
 export interface Plugin {
   name: string;
+  /** What the plugin's output depends on besides files, as a rule its options. `update` rebuilds when it changes. */
+  cacheKey?: unknown;
   /** Custom functions by signature, or a factory of them that runs once per compile. */
   functions?: Functions | ((context: CompileContext) => Functions);
   /** Importers, or a factory of them that runs once per compile. */

@@ -1,0 +1,63 @@
+import type * as Sass from 'sass';
+import type { Compiler } from './compiler.js';
+
+interface Handle {
+  ref?(): void;
+  unref?(): void;
+}
+
+/** The private parts of a `sass-embedded` compiler. It has no public way to let Node exit while it idles. */
+interface Internals {
+  disposed?: boolean;
+  process?: Handle & { worker?: Handle; stdin?: Handle; stdout?: Handle; stderr?: Handle };
+}
+
+function keepNodeAlive(compiler: object, alive: boolean): void {
+  const child = (compiler as Internals).process;
+  for (const handle of [child, child?.worker, child?.stdin, child?.stdout, child?.stderr]) {
+    handle?.[alive ? 'ref' : 'unref']?.();
+  }
+}
+
+function hasDied(compiler: object): boolean {
+  return (compiler as Internals).disposed === true;
+}
+
+/** A compiler that starts on first use, serves every compile until `dispose`, and holds Node open only while it works. */
+export class CompilerSession {
+  #sync: Sass.Compiler | undefined;
+  #async: { started: Promise<Sass.AsyncCompiler>; running: number } | undefined;
+
+  constructor(private readonly sass: Compiler) {}
+
+  compile(source: string, options: Sass.StringOptions<'sync'>): Sass.CompileResult {
+    if (this.#sync === undefined || hasDied(this.#sync)) {
+      this.#sync = this.sass.initCompiler();
+      keepNodeAlive(this.#sync, false);
+    }
+    return this.#sync.compileString(source, options);
+  }
+
+  async compileAsync(source: string, options: Sass.StringOptions<'async'>): Promise<Sass.CompileResult> {
+    const slot = (this.#async ??= { started: this.sass.initAsyncCompiler(), running: 0 });
+    const compiler = await slot.started;
+    if (slot.running++ === 0) keepNodeAlive(compiler, true);
+    try {
+      return await compiler.compileStringAsync(source, options);
+    } finally {
+      if (--slot.running === 0 && this.#async === slot) keepNodeAlive(compiler, false);
+      if (hasDied(compiler) && this.#async === slot) this.#async = undefined;
+    }
+  }
+
+  /** Stops the compiler once the compiles under way have ended. A later compile starts another. */
+  async dispose(): Promise<void> {
+    const [sync, slot] = [this.#sync, this.#async];
+    this.#sync = this.#async = undefined;
+    if (sync !== undefined && !hasDied(sync)) sync.dispose();
+    if (slot === undefined) return;
+    const compiler = await slot.started;
+    keepNodeAlive(compiler, true);
+    await compiler.dispose();
+  }
+}

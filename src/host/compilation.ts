@@ -1,0 +1,113 @@
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { CompileResult, Logger, Options, StringOptions } from 'sass';
+import type { Compiler } from '../compiler/compiler.js';
+import type { CompilerSession } from '../compiler/session.js';
+import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { applyTransforms, composeFunctions, composeImporters, runHooks } from './compose.js';
+import { Inputs } from './inputs.js';
+import { Loader } from './loader.js';
+import type { CompileContext, HostResult, LoadedSource, Plugin } from './plugin.js';
+
+/** What every compile of one host shares. */
+export interface Setup {
+  readonly sass: Compiler;
+  readonly session: CompilerSession;
+  readonly plugins: readonly Plugin[];
+}
+
+export interface OutFileOption {
+  /** Where the CSS is meant to go, for plugins that write URLs relative to it. Nothing is written there. */
+  outFile?: string;
+}
+
+export type CompileOptions<Mode extends 'sync' | 'async' = 'sync'> = Options<Mode> & OutFileOption;
+export type CompileStringOptions<Mode extends 'sync' | 'async' = 'sync'> = StringOptions<Mode> & OutFileOption;
+
+export type Entry = { file: string } | { source: string };
+
+/** One compile with the plugins around it. `inputs` learns what it read, also when it fails. */
+export function compile(
+  { sass, session, plugins }: Setup,
+  entry: Entry,
+  { outFile, ...options }: CompileStringOptions<'async'>,
+  async: boolean,
+  inputs: Inputs = new Inputs(),
+): MaybePromise<HostResult> {
+  const url = 'file' in entry ? pathToFileURL(entry.file) : options.url && new URL(options.url);
+  const context: CompileContext = {
+    sass,
+    async,
+    reused: false,
+    entry: url?.protocol === 'file:' ? fileURLToPath(url) : undefined,
+    outFile: outFile === undefined ? undefined : path.resolve(outFile),
+    addDependency: (file) => inputs.add(file),
+    warn: warnThrough(options.logger),
+  };
+  const loader = loaderFor(plugins, context, inputs);
+
+  const load = (): MaybePromise<LoadedSource> => {
+    if ('file' in entry) return loader.read(path.resolve(entry.file));
+    const syntax = options.syntax ?? 'scss';
+    const file = context.entry ?? path.resolve(`stdin.${syntax === 'indented' ? 'sass' : syntax}`);
+    return applyTransforms(plugins, { file, contents: entry.source, syntax }, context);
+  };
+  const run = ({ contents, syntax }: LoadedSource): MaybePromise<CompileResult> => {
+    const full = { ...withPlugins(options, plugins, context, loader), url, syntax };
+    // Without a place on disk, a source has nothing to be relative to.
+    if (context.entry === undefined && options.importer === undefined) delete full.importer;
+    return async ? session.compileAsync(contents, full) : session.compile(contents, full as StringOptions<'sync'>);
+  };
+  const finish = (compiled: CompileResult): MaybePromise<HostResult> => {
+    for (const loaded of compiled.loadedUrls) if (loaded.protocol === 'file:') inputs.add(fileURLToPath(loaded));
+    const result = { ...compiled, dependencies: inputs.existing() };
+    const listed = new Set(result.dependencies);
+    const done = runHooks(plugins, context, (plugin) => plugin.afterCompile?.(result, context));
+    return andThen(done, () => {
+      for (const file of result.dependencies) inputs.add(file);
+      const late = inputs.existing().filter((file) => !listed.has(file));
+      result.dependencies = [...new Set([...result.dependencies, ...late])];
+      return result;
+    });
+  };
+
+  const ready = runHooks(plugins, context, (plugin) => plugin.beforeCompile?.(context));
+  return andThen(andThen(andThen(ready, load), run), finish);
+}
+
+export function loaderFor(plugins: readonly Plugin[], context: CompileContext, inputs?: Inputs): Loader {
+  return new Loader({
+    transform: (source) => applyTransforms(plugins, source, context),
+    reading: (file) => inputs?.add(file),
+    lookedUp: (target, fromImport, found) => inputs?.addLookup(target, fromImport, found),
+  });
+}
+
+/** Sass's options with the plugins in them. A load tries the user's importers, the plugins', then the load paths. */
+export function withPlugins(
+  { loadPaths = [], ...options }: StringOptions<'async'>,
+  plugins: readonly Plugin[],
+  context: CompileContext,
+  loader: Loader,
+): StringOptions<'async'> {
+  const fromEnvironment = process.env.SASS_PATH?.split(path.delimiter).filter(Boolean) ?? [];
+  const folders = [...loadPaths, ...fromEnvironment].map((folder) => path.resolve(folder));
+  const importers = [...(options.importers ?? []), ...composeImporters(plugins, context)];
+  return {
+    ...options,
+    functions: composeFunctions(plugins, context, options.functions),
+    importer: options.importer === undefined ? loader.relative() : loader.adopt(options.importer),
+    importers: [
+      ...importers.map((importer) => loader.adopt(importer)),
+      ...folders.map((folder) => loader.loadPath(folder)),
+      loader.otherExtensions(folders),
+    ],
+  };
+}
+
+export function warnThrough(logger: Logger | undefined): (message: string) => void {
+  return (message) => {
+    if (logger?.warn) logger.warn(message, { deprecation: false });
+    else process.stderr.write(`WARNING: ${message}\n\n`);
+  };
+}

@@ -1,0 +1,54 @@
+import type { StringOptions } from 'sass';
+import { loadCompiler, type Compiler } from '../compiler/compiler.js';
+import { CompilerSession } from '../compiler/session.js';
+import type { MaybePromise } from '../support/maybe-async.js';
+import { compile, type CompileOptions, type CompileStringOptions, type Setup } from './compilation.js';
+import { checkPlugins } from './compose.js';
+import type { HostResult, Plugin } from './plugin.js';
+import { defaultPlugins } from './plugins/defaults.js';
+import { sassOptions, transformEntry, type SharedOptions } from './sass-options.js';
+
+export interface HostOptions {
+  /** The compiler: the module `sass` or `sass-embedded`, 1.x or 2.x, or its name. By default `sass`. */
+  sass?: Pick<Compiler, 'info'> | string;
+  /** By default `assets()`, `imports()` and `upgrade()`. */
+  plugins?: readonly Plugin[];
+}
+
+export interface Host {
+  compile(file: string, options?: CompileOptions<'sync'>): HostResult;
+  compileString(source: string, options?: CompileStringOptions<'sync'>): HostResult;
+  compileAsync(file: string, options?: CompileOptions<'async'>): Promise<HostResult>;
+  compileStringAsync(source: string, options?: CompileStringOptions<'async'>): Promise<HostResult>;
+  /** `options` with the plugins' functions, importers and transforms, for a tool that calls the compiler itself. */
+  sassOptions(options?: SharedOptions<'sync'>): StringOptions<'sync'>;
+  sassOptions(options: SharedOptions<'async'>): StringOptions<'async'>;
+  /** Runs the plugins' transforms on an entry that such a tool has read. A promise only if a transform gives one. */
+  transform(contents: string, file: string): MaybePromise<string>;
+  /** Stops the compiler's process. A script that never calls it still exits. */
+  dispose(): Promise<void>;
+}
+
+export function createHost({ sass = 'sass', plugins = defaultPlugins() }: HostOptions = {}): Host {
+  checkPlugins(plugins);
+  let started: Setup | undefined;
+  const setup = (): Setup => {
+    if (started !== undefined) return started;
+    const compiler = typeof sass === 'string' ? loadCompiler(sass) : (sass as Compiler);
+    if (typeof compiler?.initCompiler !== 'function') {
+      throw new TypeError('The compiler must be the module sass or sass-embedded, version 1.79 or later.');
+    }
+    return (started = { sass: compiler, session: new CompilerSession(compiler), plugins });
+  };
+
+  // Sass types its synchronous and asynchronous options as unrelated, though one body of logic serves both.
+  return {
+    compile: (file, options = {}) => compile(setup(), { file }, options as object, false) as HostResult,
+    compileString: (source, options = {}) => compile(setup(), { source }, options as object, false) as HostResult,
+    compileAsync: async (file, options = {}) => compile(setup(), { file }, options, true),
+    compileStringAsync: async (source, options = {}) => compile(setup(), { source }, options, true),
+    sassOptions: (options: object = {}): object => sassOptions(setup(), options),
+    transform: (contents, file) => transformEntry(setup(), contents, file),
+    dispose: async () => started?.session.dispose(),
+  };
+}

@@ -1,0 +1,154 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { CanonicalizeContext, FileImporter, Importer, ImporterResult, Options } from 'sass';
+import { findStylesheet, SASS_EXTENSIONS, syntaxOf } from '../importers/file-rules.js';
+import { isFile } from '../support/disk.js';
+import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { AMBIGUOUS } from './inputs.js';
+import { CallbackError, messageOf } from './plugin-error.js';
+import type { LoadedSource } from './plugin.js';
+
+export type AnyImporter = NonNullable<Options<'async'>['importers']>[number];
+
+export interface LoaderHooks {
+  transform(source: LoadedSource): MaybePromise<LoadedSource>;
+  /** Called before a file is read. */
+  reading(file: string): void;
+  /** Called with each path that Sass's file rules were asked for, and their answer. */
+  lookedUp(target: string, fromImport: boolean, found: string | undefined): void;
+}
+
+/**
+ * Takes the reading of files over from the compiler, which has no hook between disk and parser. Every importer that
+ * it hands out is a distinct object, as Sass tells the project's files from dependencies (`quietDeps`) by importer.
+ */
+export class Loader {
+  constructor(private readonly hooks: LoaderHooks) {}
+
+  read(file: string): MaybePromise<LoadedSource> {
+    this.hooks.reading(file);
+    return this.hooks.transform({ file, contents: decode(fs.readFileSync(file), file), syntax: syntaxOf(file) });
+  }
+
+  /** The importer of the entry, which serves its relative loads and theirs. */
+  relative(): Importer<'async'> {
+    return this.#importer(() => undefined);
+  }
+
+  loadPath(folder: string): Importer<'async'> {
+    return this.#importer((url, { fromImport }) => this.#find(pathIn(folder, url), fromImport));
+  }
+
+  /** Loads a file that is named with an extension of its own. It goes last, so that any importer can claim one first. */
+  otherExtensions(loadPaths: readonly string[]): Importer<'async'> {
+    return this.#importer((url, { containingUrl }) => {
+      const beside = containingUrl?.protocol === 'file:' ? [path.dirname(fileURLToPath(containingUrl))] : [];
+      for (const folder of [...beside, ...loadPaths]) {
+        const file = this.#findExact(pathIn(folder, url));
+        if (file !== undefined) return file;
+      }
+      return undefined;
+    });
+  }
+
+  /** The same importer, with the files that it loads transformed. */
+  adopt(importer: Importer<'async'> | FileImporter<'async'>): Importer<'async'>;
+  adopt(importer: AnyImporter): AnyImporter;
+  adopt(importer: AnyImporter): AnyImporter {
+    const { findFileUrl, canonicalize, load } = importer as Partial<Record<keyof Importer, unknown>>;
+    if (findFileUrl && !canonicalize) return this.#adoptFileImporter(importer as FileImporter<'async'>);
+    if (canonicalize && load && !findFileUrl) return this.#adoptImporter(importer as Importer<'async'>);
+    return importer;
+  }
+
+  #adoptFileImporter(importer: FileImporter<'async'>): Importer<'async'> {
+    return this.#importer((url, from) =>
+      andThen(importer.findFileUrl(url, from), (found) => {
+        if (found === null || found === undefined) return undefined;
+        if (found.protocol !== 'file:') {
+          throw new CallbackError(`findFileUrl() must return a URL object with the file: scheme, not "${found}".`);
+        }
+        const target = fileURLToPath(found);
+        return this.#find(target, from.fromImport) ?? this.#findExact(target);
+      }),
+    );
+  }
+
+  #adoptImporter(importer: Importer<'async'>): Importer<'async'> {
+    const { nonCanonicalScheme } = importer;
+    return {
+      ...(nonCanonicalScheme !== undefined && { nonCanonicalScheme }),
+      canonicalize: (url, from) => importer.canonicalize(url, from),
+      load: (url) => {
+        if (url.protocol !== 'file:') return importer.load(url);
+        const file = fileURLToPath(url);
+        this.hooks.reading(file);
+        return andThen(importer.load(url), (loaded): MaybePromise<ImporterResult | null> => {
+          if (typeof loaded?.contents !== 'string') return loaded;
+          const source = { file, contents: loaded.contents, syntax: loaded.syntax };
+          return andThen(this.hooks.transform(source), ({ contents, syntax }) => ({ ...loaded, contents, syntax }));
+        });
+      },
+    };
+  }
+
+  /** Sass resolves a relative load itself, and asks the importer of the containing file for the `file:` URL. */
+  #importer(locate: (url: string, from: CanonicalizeContext) => MaybePromise<string | undefined>): Importer<'async'> {
+    return {
+      canonicalize: (url, from) =>
+        andThen(url.startsWith('file:') ? this.#find(pathIn('.', url), from.fromImport) : locate(url, from), (file) =>
+          file === undefined ? null : pathToFileURL(file),
+        ),
+      load: (url) =>
+        andThen(
+          plainly(() => this.read(fileURLToPath(url))),
+          ({ contents, syntax }) => ({ contents, syntax, sourceMapUrl: url }),
+        ),
+    };
+  }
+
+  #find(target: string | undefined, fromImport: boolean): string | undefined {
+    if (target === undefined) return undefined;
+    let found: string | undefined = AMBIGUOUS;
+    try {
+      return (found = plainly(() => findStylesheet(target, { fromImport })));
+    } finally {
+      this.hooks.lookedUp(target, fromImport, found);
+    }
+  }
+
+  #findExact(target: string | undefined): string | undefined {
+    if (target === undefined || ['', ...SASS_EXTENSIONS].includes(path.extname(target))) return undefined;
+    return [target, path.join(path.dirname(target), `_${path.basename(target)}`)].find((file) => {
+      this.hooks.reading(file);
+      return isFile(file);
+    });
+  }
+}
+
+/** The path that a URL means in a folder; nothing for another scheme, or a URL that no path can spell. */
+function pathIn(folder: string, url: string): string | undefined {
+  try {
+    return fileURLToPath(new URL(url, pathToFileURL(folder + path.sep)));
+  } catch {
+    return undefined;
+  }
+}
+
+function plainly<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (cause) {
+    if (cause instanceof CallbackError || (cause as NodeJS.ErrnoException).syscall !== undefined) throw cause;
+    throw new CallbackError(messageOf(cause), { cause });
+  }
+}
+
+function decode(bytes: Buffer, file: string): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    throw new CallbackError(`${file}: Invalid UTF-8. Save the file as UTF-8.`);
+  }
+}

@@ -1,0 +1,73 @@
+import path from 'node:path';
+import type { StringOptions } from 'sass';
+import { compilerOfValue, type Compiler } from '../compiler/compiler.js';
+import { syntaxOf } from '../importers/file-rules.js';
+import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { loaderFor, warnThrough, withPlugins, type CompileStringOptions, type Setup } from './compilation.js';
+import { applyTransforms, composeFunctions } from './compose.js';
+import { CallbackError } from './plugin-error.js';
+import type { CompileContext, Functions } from './plugin.js';
+
+export type SharedOptions<Mode extends 'sync' | 'async'> = CompileStringOptions<Mode> & {
+  /** Lets plugins answer with promises. The options then suit asynchronous compiles only. */
+  async?: Mode extends 'async' ? boolean : false;
+};
+
+function sharedContext(sass: Compiler, { async = false, outFile, logger }: SharedOptions<'async'>): CompileContext {
+  return {
+    sass,
+    async,
+    reused: true,
+    entry: undefined,
+    outFile: outFile === undefined ? undefined : path.resolve(outFile),
+    addDependency: () => {},
+    warn: warnThrough(logger),
+  };
+}
+
+/** Options for a compile that another tool runs. */
+export function sassOptions({ sass, plugins }: Setup, shared: SharedOptions<'async'>): StringOptions<'async'> {
+  const context = sharedContext(sass, shared);
+  const own = { ...shared };
+  delete own.async;
+  delete own.outFile;
+  const options = withPlugins(own, plugins, context, loaderFor(plugins, context));
+
+  // Vite and sass-loader choose their own compiler, and it refuses the values of any other.
+  const byCompiler = new Map<Compiler, Functions>([[sass, options.functions ?? {}]]);
+  let caller = sass;
+  const functionsFor = (value: object | undefined): Functions => {
+    if (value !== undefined && !(value instanceof caller.Value)) {
+      const owner = value instanceof sass.Value ? sass : compilerOfValue(value);
+      if (owner === undefined) {
+        throw new CallbackError('This compile runs on another copy of Sass. Give that one to createHost({ sass }).');
+      }
+      caller = owner;
+    }
+    if (!byCompiler.has(caller)) {
+      byCompiler.set(caller, composeFunctions(plugins, sharedContext(caller, shared), shared.functions));
+    }
+    return byCompiler.get(caller) as Functions;
+  };
+
+  const functions: Functions = {};
+  for (const signature of Object.keys(options.functions ?? {})) {
+    // A function without parameters is given a rest parameter, so that a value shows who calls it.
+    const telling = signature.replace(/\(\s*\)\s*$/, '($none...)');
+    functions[telling] = (args) => {
+      if (telling === signature) return functionsFor(args[0])[signature](args);
+      if (args[0].asList.size > 0) throw new CallbackError(`${signature} takes no arguments.`);
+      return functionsFor(args[0])[signature]([]);
+    };
+  }
+  return { ...options, functions };
+}
+
+/** The entry of a compile that another tool runs: that tool reads it, so it has to ask for the transforms. */
+export function transformEntry({ sass, plugins }: Setup, contents: string, file: string): MaybePromise<string> {
+  const source = { file: path.resolve(file), contents, syntax: syntaxOf(file) };
+  return andThen(applyTransforms(plugins, source, sharedContext(sass, { async: true })), (result) => {
+    if (result.syntax === source.syntax) return result.contents;
+    throw new Error(`${file}: a plugin changed its syntax, which only text cannot carry. Load it from a .scss file.`);
+  });
+}
