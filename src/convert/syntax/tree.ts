@@ -42,8 +42,10 @@ export interface Declaration extends Statement {
   type: 'declaration';
   name: Slice;
   value: Slice;
-  /** The value is not SassScript and is taken as written, as in `--x: 1 + 1`; then it keeps its leading space. */
+  /** The value is not SassScript and is taken as written, as in `--x: 1 + 1`; then it keeps its outer spaces. */
   raw: boolean;
+  /** The indentation of the value, where it begins on a line of its own. */
+  hanging?: string;
   children?: Node[];
 }
 
@@ -53,6 +55,8 @@ export interface Variable extends Statement {
   name: Slice;
   /** With its flags: `1px !default`. */
   value: Slice;
+  /** The indentation of the value, where it begins on a line of its own. */
+  hanging?: string;
 }
 
 /** Any `@` statement. `=name` and `+name` are read as `mixin` and `include`; `@else` is the sibling after its `@if`. */
@@ -63,6 +67,8 @@ export interface AtRule extends Statement {
   params: Slice;
   /** Present where it has a block, even an empty one. */
   children?: Node[];
+  /** An indented source spelled out `@mixin` or `@include`, where it could have had `=` or `+`. */
+  longhand?: boolean;
 }
 
 export type Node = Comment | Rule | Declaration | Variable | AtRule;

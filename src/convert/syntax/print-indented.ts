@@ -1,0 +1,173 @@
+import { alwaysHasBlock, isElse, keywordOf } from './at-rules.js';
+import { comment } from './build.js';
+import * as c from './characters.js';
+import { silentLines } from './comments.js';
+import { endsInOperator } from './continuation.js';
+import { endsInOpenEscape, joinLines } from './join-lines.js';
+import { Printer, relativeTo } from './printer.js';
+import type { Source } from './source.js';
+import type { AtRule, Comment, Declaration, Node, Rule, Variable } from './tree.js';
+
+/** Prints the indented syntax. With `old`, properties are `:name value`. */
+export class IndentedPrinter extends Printer {
+  /** What must come between the line so far and a `//` comment; nothing where none may follow. */
+  private beforeComment: string | undefined;
+
+  constructor(
+    source: Source,
+    indent: string,
+    private readonly old: boolean,
+  ) {
+    super(source, indent);
+  }
+
+  protected printChildren(children: Node[]): void {
+    for (const node of withCommentsInsideElse(children)) {
+      if (node.type === 'comment') this.printComment(node);
+      else {
+        this.startLine(node.blankLines);
+        this.beforeComment = ' ';
+        if (node.type === 'rule') this.printRule(node);
+        else if (node.type === 'at-rule') this.printAtRule(node);
+        else this.printAssignment(node);
+      }
+    }
+  }
+
+  /** A `/*` comment reaches the CSS only from a line of its own. */
+  private printComment(node: Comment): void {
+    const isSilent = node.text.startsWith('//');
+    if (node.trailing && isSilent && this.beforeComment) this.output += this.beforeComment;
+    else this.startLine(node.blankLines);
+    this.output += isSilent ? node.text : this.loudComment(node);
+    this.beforeComment = isSilent ? undefined : ' ';
+  }
+
+  /** Its later lines must stand deeper than its first, and be indented with the file's one character. */
+  private loudComment(node: Comment): string {
+    if (!node.text.includes('\n')) return node.text;
+    const [first, ...rest] = node.text.split('\n');
+    const tabs = this.indent === '\t';
+    const lines = rest.map((line) => {
+      const text = line.replace(/^[ \t]+/, '');
+      const own = relativeTo(node.margin, line.slice(0, line.length - text.length));
+      const width = own.replaceAll('\t', tabs ? '  ' : this.indent).length;
+      return { text, depth: tabs ? Math.ceil(width / 2) : width };
+    });
+    const extra = lines.some(({ text, depth }) => text !== '' && depth === 0) ? this.indent : '';
+    const indented = lines.map(({ text, depth }) => text && this.margin + extra + this.indent[0].repeat(depth) + text);
+    return `${first}\n${indented.join('\n')}`;
+  }
+
+  private printRule(node: Rule): void {
+    let selector = this.selector(node.selector.text, node);
+    const first = selector.charCodeAt(0);
+    if (first === c.BACKSLASH || first === c.EQUALS || (this.old && first === c.COLON)) selector = `\\${selector}`;
+    else if (first === c.PLUS && /^\+[\w\-\\\u0080-\uffff]/.test(selector)) selector = `+ ${selector.slice(1)}`;
+    else if (first === c.COLON && this.margin !== '' && mayReadAsProperty(node)) selector = `\\${selector}`;
+    this.printHead(selector);
+    this.printBlock(node.children, true);
+  }
+
+  /** A comma at the end would take the next line into the selector. */
+  private selector(text: string, node: Node): string {
+    const joined = joinLines(text, { selector: true });
+    const last = joined.charCodeAt(joined.length - 1);
+    const whole = last === c.COMMA || last === c.SLASH ? withoutLastComma(text) : joined;
+    return this.reindent(whole, node);
+  }
+
+  private printAssignment(node: Declaration | Variable): void {
+    const name = joinLines(node.name.text);
+    const isProperty = node.type === 'declaration';
+    if (name.charCodeAt(0) === c.BACKSLASH) {
+      const reason =
+        'The indented syntax cannot begin a property with a backslash. Write its name without that escape.';
+      throw this.source.error(reason, node.start);
+    }
+    const lead = this.old && isProperty ? `:${name}` : `${name}:`;
+    if (isProperty && node.raw) {
+      const value = this.reindent(joinLines(node.value.text, { raw: true }), node, false);
+      const isBlank = value.trim() === '';
+      this.printHead(lead + (this.old && value[0] !== ' ' ? ' ' : '') + value, isBlank || endsInOpenEscape(value));
+      this.beforeComment = isBlank || endsInOpenEscape(value) ? ' ' : '; ';
+      return;
+    }
+    const value = this.reindent(joinLines(node.value.text), node);
+    const children = isProperty ? node.children : undefined;
+    this.printHead(value === '' ? lead : `${lead} ${value}`, !children && endsInOperator(value));
+    this.printBlock(children, true);
+  }
+
+  private printAtRule(node: AtRule): void {
+    const keyword = keywordOf(node);
+    const displaced: string[] | undefined = keyword === '' ? [] : undefined;
+    const { text } = node.params;
+    const params =
+      keyword === 'at-root' ? this.selector(text, node) : this.reindent(joinLines(text, { displaced }), node);
+    const shorthand = keyword === 'include' ? '+' : keyword === 'mixin' ? '=' : '';
+    if (shorthand && !node.longhand && !params.startsWith('/')) this.printHead(shorthand + params);
+    else {
+      const isTight = params === '' || (keyword === 'content' && params.startsWith('('));
+      const head = `@${keyword === 'elseif' ? 'else if' : node.name}${isTight ? '' : ' '}${params}`;
+      this.printHead(head, keyword === 'return' && endsInOperator(params));
+    }
+    if (displaced?.length) {
+      this.output += ` ${displaced.join(' ')}`;
+      this.beforeComment = undefined;
+    }
+    this.printBlock(node.children, node.children !== undefined && !alwaysHasBlock(node));
+  }
+
+  /** A `;` or a space keeps an operator or an escape at the end from taking the line break. */
+  private printHead(head: string, needsSemicolon: boolean = false): void {
+    this.output += needsSemicolon ? `${head};` : endsInOpenEscape(head) ? `${head} ` : head;
+  }
+
+  /** Where having a block matters, an empty one is written as a bare `//`. */
+  private printBlock(children: Node[] | undefined, mustShow: boolean): void {
+    if (!children) return;
+    const only = children.length === 1 ? children[0] : undefined;
+    const staysOnHead = only?.type === 'comment' && only.trailing && only.text.startsWith('//');
+    const isEmpty = children.length === 0 || (staysOnHead && this.beforeComment !== undefined);
+    this.printIndented(mustShow && isEmpty ? [...children, comment('//')] : children);
+    this.beforeComment = undefined;
+  }
+}
+
+/** `:a b` over `:c d` is how nested properties were once written. */
+function mayReadAsProperty({ children }: Rule): boolean {
+  const first = children.find((child) => child.type !== 'comment' || !child.trailing);
+  return first?.type === 'rule' && first.selector.text.startsWith(':');
+}
+
+function withoutLastComma(selector: string): string {
+  const joined = joinLines(selector);
+  const end = /(?:[\s,]|\/\*(?:(?!\*\/)[^])*\*\/)*$/y;
+  let comma = joined.lastIndexOf(',');
+  let result = joinLines(selector, { selector: true });
+  for (; comma > 0 && joined[comma - 1] !== '\\'; comma = joined.lastIndexOf(',', comma - 1)) {
+    end.lastIndex = comma;
+    if (!end.test(joined)) break;
+    result = c.trimEnd(joined.slice(0, comma)) + c.trimEnd(joined.slice(comma).replace(/^[\s,]+/, ' '));
+  }
+  return result;
+}
+
+/** Nothing may stand between a branch and its `@else`, so comments there move into it. They never reached the CSS. */
+function withCommentsInsideElse(nodes: Node[]): Node[] {
+  if (!nodes.some((node, i) => i > 0 && nodes[i - 1].type === 'comment' && isElse(node))) return nodes;
+  const result: Node[] = [];
+  for (const node of nodes) {
+    if (!isElse(node)) {
+      result.push(node);
+      continue;
+    }
+    const comments = result.splice(result.findLastIndex((other) => other.type !== 'comment') + 1) as Comment[];
+    const moved = comments.flatMap(({ text }) => silentLines(text)).map((line) => comment(line));
+    const children = node.children ?? [];
+    const onHead = children[0]?.type === 'comment' && children[0].trailing ? 1 : 0;
+    result.push({ ...node, children: [...children.slice(0, onHead), ...moved, ...children.slice(onHead)] });
+  }
+  return result;
+}

@@ -1,0 +1,65 @@
+import * as c from './characters.js';
+import type { Source } from './source.js';
+import type { Node, Stylesheet } from './tree.js';
+
+/** What both printers share: the output, its indentation, and moving text that spans lines to a new margin. */
+export abstract class Printer {
+  protected output = '';
+  /** The indentation of the block being printed. */
+  protected margin = '';
+  private sourceIndent = '  ';
+
+  constructor(
+    protected readonly source: Source,
+    protected readonly indent: string,
+  ) {}
+
+  print(sheet: Stylesheet): string {
+    this.sourceIndent = sheet.indent ?? '  ';
+    this.printChildren(sheet.children);
+    return this.output === '' ? '' : `${this.output}\n`;
+  }
+
+  protected abstract printChildren(children: Node[]): void;
+
+  protected printIndented(children: Node[]): void {
+    const { margin } = this;
+    this.margin += this.indent;
+    this.printChildren(children);
+    this.margin = margin;
+  }
+
+  protected startLine(blankLines: number): void {
+    if (this.output !== '') this.output += blankLines === 0 ? '\n' : '\n'.repeat(blankLines + 1);
+    this.output += this.margin;
+  }
+
+  /** Moves the later lines of a node's text along with it. With `rescale`, whole levels take the new width too. */
+  protected reindent(text: string, node: Node, rescale: boolean = true): string {
+    if (!text.includes('\n')) return text;
+    return text.replace(/\n([ \t]*)/g, (whole, indentation: string, at: number) => {
+      if (isInsideString(text, at)) return whole;
+      if (text[at + whole.length] === '\n') return '\n';
+      const own = relativeTo(node.margin, indentation);
+      return `\n${this.margin}${rescale ? this.rescale(own) : own}`;
+    });
+  }
+
+  private rescale(indentation: string): string {
+    const levels = indentation.length / this.sourceIndent.length;
+    const isWhole = Number.isInteger(levels) && indentation === this.sourceIndent.repeat(levels);
+    return isWhole ? this.indent.repeat(levels) : indentation;
+  }
+}
+
+/** What a line's indentation adds to the margin. */
+export function relativeTo(margin: string, indentation: string): string {
+  return indentation.slice(margin.length);
+}
+
+/** A string goes on past a line break only after a backslash, and what follows is then its content. */
+function isInsideString(text: string, newline: number): boolean {
+  let backslashes = 0;
+  while (text.charCodeAt(newline - 1 - backslashes) === c.BACKSLASH) backslashes++;
+  return backslashes % 2 === 1;
+}
