@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { measure, type ReadBytes, type Size } from './image-size.js';
+
+/** File systems stamp changes with a clock that ticks at least this often. */
+const CLOCK_TICK_MS = 16;
+const CHUNK_BYTES = 1 << 20;
+
+/** One version of a file. Each fact about it is worked out at most once. */
+export class AssetFile {
+  #size: Size | undefined;
+  #digest: string | undefined;
+  #contents: Buffer | undefined;
+
+  constructor(
+    readonly path: string,
+    readonly stats: fs.Stats,
+  ) {}
+
+  get size(): Size {
+    return (this.#size ??= this.explain('measure', () => this.#withReader(measure)));
+  }
+
+  /** The SHA-256 of the content, in hex. */
+  get digest(): string {
+    return (this.#digest ??= this.#withReader((read) => {
+      const hash = createHash('sha256');
+      for (let offset = 0; offset < this.stats.size; offset += CHUNK_BYTES) hash.update(read(offset, CHUNK_BYTES));
+      return hash.digest('hex');
+    }));
+  }
+
+  get contents(): Buffer {
+    return (this.#contents ??= this.#withReader((read) => read(0, this.stats.size)));
+  }
+
+  /** Runs `work`, which needs a file that is not empty, and names the file in its errors. */
+  explain<T>(verb: string, work: () => T): T {
+    try {
+      if (this.stats.size === 0) throw new Error('the file is empty');
+      return work();
+    } catch (cause) {
+      throw new Error(`Cannot ${verb} ${this.path}: ${(cause as Error).message}.`, { cause });
+    }
+  }
+
+  #withReader<T>(use: (read: ReadBytes) => T): T {
+    const contents = this.#contents;
+    if (contents) return use((offset, length) => contents.subarray(offset, offset + length));
+    waitForNextTick(this.stats);
+    const descriptor = fs.openSync(this.path, 'r');
+    try {
+      return use((offset, length) => {
+        const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.stats.size - offset)));
+        return buffer.subarray(0, fs.readSync(descriptor, buffer, 0, buffer.length, offset));
+      });
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+}
+
+/**
+ * The files that have been read. Plain custom functions are not told when a compile starts, so every use checks
+ * that the file is still the version in hand.
+ */
+export class FileCache {
+  readonly #files = new Map<string, AssetFile>();
+
+  get(path: string): AssetFile | undefined {
+    const stats = statFile(path);
+    const known = this.#files.get(path);
+    if (known && stats && isSameVersion(known.stats, stats)) return known;
+    this.#files.delete(path);
+    if (!stats) return undefined;
+    const file = new AssetFile(path, stats);
+    this.#files.set(path, file);
+    return file;
+  }
+}
+
+const MISSING_IS_FINE = { throwIfNoEntry: false };
+
+function statFile(path: string): fs.Stats | undefined {
+  try {
+    const stats = fs.statSync(path, MISSING_IS_FINE);
+    return stats?.isFile() ? stats : undefined;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+function isSameVersion(a: fs.Stats, b: fs.Stats): boolean {
+  return a.ctimeMs === b.ctimeMs && a.mtimeMs === b.mtimeMs && a.size === b.size && a.ino === b.ino;
+}
+
+/** Two writes within one tick get one stamp. Reading after the tick means that any later write shows. */
+function waitForNextTick(stats: fs.Stats): void {
+  const age = Date.now() - stats.ctimeMs;
+  if (Math.abs(age) < CLOCK_TICK_MS) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, CLOCK_TICK_MS - age);
+}

@@ -1,0 +1,86 @@
+import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import type { AssetFile } from './asset-file.js';
+import { fontSources } from './fonts.js';
+import { inlineFile, inlineSvg, mimeTypeOf } from './inline.js';
+import { lookup } from './lookup.js';
+import type { Places } from './options.js';
+import type { Project } from './project.js';
+import { cssUrl, isExternal } from './url-text.js';
+import { assetUrl, type Busting } from './urls.js';
+import { Color, isTruthy, List, Quantity, textOf, wrongArgument } from './values.js';
+import type { Argument, Call, Definitions } from './values.js';
+
+/** Every asset function. `project` is asked for at each call, so its settings can be settled late. */
+export function defineFunctions(project: () => Project): Definitions {
+  const url = (
+    kind: keyof Places,
+    name: string,
+    onlyPath: Argument,
+    buster: Argument,
+    call: Call,
+  ): MaybePromise<string> => {
+    const bare = assetUrl(project(), name, project().places[kind], bustingOf(buster), call.async);
+    return isTruthy(onlyPath) ? bare : andThen(bare, cssUrl);
+  };
+  const image = (name: Argument): AssetFile => project().require(textOf(name, 'filename'), project().places.images);
+  const unlessExternal = (name: Argument, inline: () => string): string =>
+    isExternal(textOf(name, 'filename')) ? cssUrl(name as string) : inline();
+
+  return {
+    'image-url($filename, $only-path: false, $cache-buster: true)': ([name, onlyPath, buster], call) =>
+      url('images', textOf(name, 'filename'), onlyPath, buster, call),
+
+    'font-url($filename, $only-path: false, $cache-buster: true)': ([name, onlyPath, buster], call) =>
+      url('fonts', textOf(name, 'filename'), onlyPath, buster, call),
+
+    'stylesheet-url($path, $only-path: false)': ([name, onlyPath], call) =>
+      url('stylesheets', textOf(name, 'path'), onlyPath, false, call),
+
+    'generated-image-url($path, $cache-buster: false)': ([name, buster], call) =>
+      url('generated', textOf(name, 'path'), false, buster, call),
+
+    'image-width($filename)': ([name]) => new Quantity(image(name).size.width, 'px'),
+
+    'image-height($filename)': ([name]) => new Quantity(image(name).size.height, 'px'),
+
+    'inline-image($filename, $mime-type: null)': ([name, type]) =>
+      unlessExternal(name, () =>
+        inlineFile(project(), image(name), isTruthy(type) ? textOf(type, 'mime-type') : undefined),
+      ),
+
+    'inline-svg($filename, $fill: null)': ([name, fill]) =>
+      unlessExternal(name, () => inlineSvg(project(), image(name), paintOf(fill))),
+
+    'font-files($filenames...)': ([list], call) => fontList(list, (name) => url('fonts', name, false, true, call)),
+
+    'inline-font-files($filenames...)': ([list]) =>
+      fontList(list, (name) =>
+        unlessExternal(name, () => {
+          const file = project().require(name, project().places.fonts);
+          return inlineFile(project(), file, mimeTypeOf(file) ?? 'application/octet-stream');
+        }),
+      ),
+
+    'lookup($keys...)': ([keys]) => lookup(project().settings.data, keys as Argument[]),
+  };
+}
+
+function fontList(list: Argument, urlOf: (name: string) => MaybePromise<string>): MaybePromise<List> {
+  // One after the other, so that a hook that fails leaves no other promise unhandled.
+  let items: MaybePromise<string[]> = [];
+  for (const { name, format } of fontSources(list)) {
+    items = andThen(items, (before) => andThen(urlOf(name), (url) => [...before, `${url} format('${format}')`]));
+  }
+  return andThen(items, (all) => new List(all));
+}
+
+function bustingOf(buster: Argument): Busting {
+  if (buster instanceof Quantity) return buster.value + buster.unit;
+  return typeof buster === 'string' ? buster : isTruthy(buster);
+}
+
+function paintOf(fill: Argument): string | undefined {
+  if (!isTruthy(fill)) return undefined;
+  if (typeof fill === 'string' || fill instanceof Color) return String(fill);
+  throw wrongArgument('fill', 'a colour', fill);
+}

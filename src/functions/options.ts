@@ -1,0 +1,111 @@
+import path from 'node:path';
+
+/** A query to add, or a new path and a query to add. Nothing leaves the URL as it is. */
+export type BusterAnswer = string | number | { path?: string | null; query?: string | null } | null | undefined;
+
+/** A hook answers by calling `done`, or by returning a value or a promise. */
+export type CacheBusterHook = (http_path: string, real_path: string, done: (answer?: BusterAnswer) => void) => unknown;
+export type AssetHostHook = (http_path: string, done: (host?: string | null) => void) => unknown;
+
+/** Where assets are, and what their URLs look like. */
+export interface AssetSettings {
+  /** The folder of images, or several to try in order. `public/images` by default. */
+  images_path?: string | readonly string[];
+  /** The folder of fonts, or several to try in order. `public/fonts` by default. */
+  fonts_path?: string | readonly string[];
+  /** Where sprite sheets are written. The first of `images_path` by default. */
+  generated_images_path?: string;
+  /** The folder of the compiled CSS. `public/stylesheets` by default. */
+  css_path?: string;
+  /** `/images` by default. */
+  http_images_path?: string;
+  /** `/fonts` by default. */
+  http_fonts_path?: string;
+  /** `http_images_path` by default. */
+  http_generated_images_path?: string;
+  /** `/stylesheets` by default. */
+  http_stylesheets_path?: string;
+  /** Write URLs relative to the output file, in place of the `http_*` paths and `asset_host`. */
+  relative_assets?: boolean;
+  /** What goes before each URL's path. */
+  asset_host?: string | AssetHostHook | false | null;
+  /** `'query'` and `'filename'` fingerprint each URL by its file's content. */
+  asset_cache_buster?: 'query' | 'filename' | CacheBusterHook | false | null;
+  /** With `'filename'`: write the copies beside their originals (`true`), or under this web root. */
+  fingerprint_copies?: boolean | string;
+  /** The size in bytes of the largest file that may be inlined. 32 MB by default. */
+  inline_limit?: number;
+  /** What `lookup()` reads. */
+  data?: unknown;
+}
+
+/** One kind of asset: its folders on disk, and the URL that they are served under. */
+export interface Place {
+  readonly option: 'images_path' | 'fonts_path' | 'generated_images_path' | 'css_path';
+  readonly folders: readonly string[];
+  readonly http: string;
+}
+
+export interface Places {
+  readonly images: Place;
+  readonly fonts: Place;
+  readonly generated: Place;
+  readonly stylesheets: Place;
+}
+
+type Rule = [expected: string, accepts: (value: unknown) => boolean];
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isHookOrOff = (value: unknown): boolean => typeof value === 'function' || value === false;
+const TEXT: Rule = ['a string', isText];
+const FOLDERS: Rule = [
+  'a path or a list of paths',
+  (value) => isText(value) || (Array.isArray(value) && value.length > 0 && value.every(isText)),
+];
+
+const RULES: Record<keyof AssetSettings, Rule> = {
+  images_path: FOLDERS,
+  fonts_path: FOLDERS,
+  generated_images_path: TEXT,
+  css_path: TEXT,
+  http_images_path: TEXT,
+  http_fonts_path: TEXT,
+  http_generated_images_path: TEXT,
+  http_stylesheets_path: TEXT,
+  relative_assets: ['true or false', (value) => typeof value === 'boolean'],
+  asset_host: ['a string or a function', (value) => isText(value) || isHookOrOff(value)],
+  asset_cache_buster: [
+    "'query', 'filename' or a function",
+    (value) => value === 'query' || value === 'filename' || isHookOrOff(value),
+  ],
+  fingerprint_copies: ['true, false or a folder', (value) => typeof value === 'boolean' || isText(value)],
+  inline_limit: ['a number of bytes', (value) => typeof value === 'number' && value >= 0],
+  data: ['any value', () => true],
+};
+
+export const SETTING_NAMES = Object.keys(RULES) as (keyof AssetSettings)[];
+
+export function checkSettings(settings: AssetSettings): void {
+  for (const name of SETTING_NAMES) {
+    const [expected, accepts] = RULES[name];
+    const value = settings[name];
+    if (value != null && !accepts(value)) {
+      throw new TypeError(`The option ${name} must be ${expected}, not ${JSON.stringify(value) ?? typeof value}.`);
+    }
+  }
+}
+
+export function placesOf(settings: AssetSettings): Places {
+  const place = (option: Place['option'], fallback: string, http: string): Place => ({
+    option,
+    folders: [settings[option] ?? fallback].flat().map((folder) => path.resolve(folder)),
+    http,
+  });
+  const images = place('images_path', 'public/images', settings.http_images_path ?? '/images');
+  return {
+    images,
+    fonts: place('fonts_path', 'public/fonts', settings.http_fonts_path ?? '/fonts'),
+    generated: place('generated_images_path', images.folders[0], settings.http_generated_images_path ?? images.http),
+    stylesheets: place('css_path', 'public/stylesheets', settings.http_stylesheets_path ?? '/stylesheets'),
+  };
+}

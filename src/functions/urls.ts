@@ -1,0 +1,128 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { writeFileAtomically } from '../support/write-file.js';
+import { askHook } from './hooks.js';
+import type { Place } from './options.js';
+import { decodeEscapes, type Project } from './project.js';
+import { addQuery, isExternal, joinUrl, splitUrl, type UrlParts } from './url-text.js';
+
+const FINGERPRINT_LENGTH = 10;
+
+/** `$cache-buster`: use the configured one, use none, or add this query. */
+export type Busting = boolean | string;
+
+interface Asset {
+  readonly name: string;
+  readonly place: Place;
+  /** Where the file is, or would be. */
+  readonly realPath: string;
+  /** The URL under the place's `http_*` path. */
+  readonly served: UrlParts;
+}
+
+/** The URL of an asset. The file need not exist, unless it is to be fingerprinted. */
+export function assetUrl(
+  project: Project,
+  name: string,
+  place: Place,
+  busting: Busting,
+  async: boolean,
+): MaybePromise<string> {
+  if (isExternal(name)) return name;
+  if (project.environment.likeCompass && name.startsWith('/')) {
+    const prefix = place.http.replace(/\/?$/, '/');
+    if (!name.startsWith(prefix)) return joinUrl(splitUrl(name));
+    name = name.slice(prefix.length);
+  }
+  if (name === '') throw new Error('The file name is empty.');
+
+  const asset = locate(project, name, place);
+  const url = project.settings.relative_assets ? relativeUrl(project, asset, asset.realPath) : asset.served;
+  const busted = busting === true ? bust(project, asset, url, async) : addQuery(url, busting || '');
+  return andThen(busted, (parts) => andThen(addHost(project, parts, async), joinUrl));
+}
+
+function locate(project: Project, name: string, place: Place): Asset {
+  const realPath = project.pathOf(name, place);
+  const written = splitUrl(name);
+  const namedWithPercent = written.path.includes('%') && realPath.endsWith(path.normalize(written.path));
+  const base = splitUrl(place.http);
+  const relative = namedWithPercent ? written.path.replaceAll('%', '%25') : written.path;
+  const served = {
+    ...written,
+    origin: base.origin,
+    path: path.posix.join(base.path || (base.origin && '/'), relative),
+  };
+  return { name, place, realPath, served: addQuery(served, base.query) };
+}
+
+function relativeUrl(project: Project, asset: Asset, target: string): UrlParts {
+  const { outFile } = project.environment;
+  if (outFile === undefined && project.settings.css_path == null) {
+    throw new Error('relative_assets needs to know where the CSS goes. Give an output file, or the option css_path.');
+  }
+  const from = outFile === undefined ? project.places.stylesheets.folders[0] : path.dirname(outFile);
+  const relative = path.relative(from, target).replaceAll(path.sep, '/').replace(/[%?#]/g, encodeURIComponent);
+  return { ...splitUrl(asset.name), path: relative };
+}
+
+function bust(project: Project, asset: Asset, url: UrlParts, async: boolean): MaybePromise<UrlParts> {
+  const buster = project.settings.asset_cache_buster;
+  if (!buster) return url;
+  if (typeof buster === 'function') {
+    const answer = askHook('asset_cache_buster', buster, [url.path, asset.realPath], async);
+    return andThen(answer, (given) => applyAnswer(url, given));
+  }
+  const file = project.environment.files.get(asset.realPath);
+  if (!file) {
+    const message = project.describeMissing(asset.name, asset.place);
+    if (!project.environment.likeCompass) throw new Error(message);
+    project.environment.warn?.(message);
+    return url;
+  }
+  const fingerprint = file.digest.slice(0, FINGERPRINT_LENGTH);
+  return buster === 'query' ? addQuery(url, `v=${fingerprint}`) : rename(project, asset, url, fingerprint);
+}
+
+function applyAnswer(url: UrlParts, answer: unknown): UrlParts {
+  if (answer == null || answer === false) return url;
+  if (typeof answer === 'string' || typeof answer === 'number') return addQuery(url, String(answer));
+  const { path: newPath, query } = answer as { path?: unknown; query?: unknown };
+  if (typeof answer !== 'object' || typeof (newPath ?? '') !== 'string' || typeof (query ?? '') === 'object') {
+    throw new Error('asset_cache_buster must answer with a query string, with { path, query } or with nothing.');
+  }
+  const moved = splitUrl((newPath as string) || url.path);
+  const renamed = { ...url, origin: moved.origin || url.origin, path: moved.path };
+  return addQuery(addQuery(renamed, moved.query), String(query ?? ''));
+}
+
+/** `a.png` becomes `a-<fingerprint>.png`, and that file is written if the user asked for copies. */
+function rename(project: Project, asset: Asset, url: UrlParts, fingerprint: string): UrlParts {
+  const stamp = (name: string): string => name.replace(/(\.[^./\\]*)?$/, (extension) => `-${fingerprint}${extension}`);
+  const { environment, settings } = project;
+  const servedPath = decodeEscapes(asset.served.path);
+  environment.onFingerprint?.(servedPath, stamp(servedPath));
+
+  const copies = settings.fingerprint_copies;
+  if (copies) {
+    const copy = stamp(copies === true ? asset.realPath : path.resolve(copies, `.${path.posix.join('/', servedPath)}`));
+    if (!fs.existsSync(copy)) writeFileAtomically(copy, fs.readFileSync(asset.realPath));
+    environment.addDependency?.(copy);
+    if (settings.relative_assets) return relativeUrl(project, asset, copy);
+  }
+  return { ...url, path: stamp(url.path) };
+}
+
+function addHost({ settings }: Project, url: UrlParts, async: boolean): MaybePromise<UrlParts> {
+  const option = settings.asset_host;
+  if (!option || settings.relative_assets || url.origin) return url;
+  const answer = typeof option === 'string' ? option : askHook('asset_host', option, [url.path + url.query], async);
+  return andThen(answer, (host) => {
+    if (!host) return url;
+    if (typeof host !== 'string' && !(host instanceof URL)) throw new Error('asset_host must answer with a string.');
+    // A browser would take a bare `cdn.example.com` for a folder.
+    const base = splitUrl(isExternal(String(host)) || /^[./]/.test(String(host)) ? String(host) : `//${host}`);
+    return addQuery({ ...url, origin: base.origin, path: path.posix.join(base.path || '/', url.path) }, base.query);
+  });
+}

@@ -1,0 +1,97 @@
+import path from 'node:path';
+import { FileCache } from '../../functions/asset-file.js';
+import { defineFunctions } from '../../functions/definitions.js';
+import { updateManifest } from '../../functions/manifest.js';
+import { forModernApi } from '../../functions/modern-api.js';
+import { checkSettings, SETTING_NAMES, type AssetSettings } from '../../functions/options.js';
+import { Project } from '../../functions/project.js';
+import type { CompileContext, Plugin } from '../plugin.js';
+
+export interface AssetsOptions extends AssetSettings {
+  /** With `asset_cache_buster: 'filename'`: a JSON file that maps each URL to its fingerprinted form. */
+  manifest?: string;
+}
+
+export const ASSET_OPTION_NAMES: readonly string[] = [...SETTING_NAMES, 'manifest'];
+
+type PluginName = 'assets' | 'compass';
+
+/** The assets of one compile. `assets()` and `compass()` both bring them, so where both are used they share this. */
+class CompileAssets {
+  readonly #optionsByPlugin: Partial<Record<PluginName, AssetsOptions>> = {};
+  readonly #fingerprints = new Map<string, string>();
+  readonly #pendingWork: (() => void)[] = [];
+  #project: Project | undefined;
+
+  constructor(
+    /** The plugin that came first, and so defines the functions. */
+    readonly provider: PluginName,
+    private readonly files: FileCache,
+    private readonly context: CompileContext,
+  ) {}
+
+  join(name: PluginName, options: AssetsOptions): void {
+    this.#optionsByPlugin[name] = options;
+  }
+
+  get project(): Project {
+    const { assets, compass } = this.#optionsByPlugin;
+    return (this.#project ??= new Project(
+      { ...compass, ...assets },
+      {
+        files: this.files,
+        outFile: this.context.outFile,
+        likeCompass: compass !== undefined,
+        addDependency: (file) => this.context.addDependency(file),
+        warn: (message) => this.context.warn(message),
+        onFingerprint: (url, fingerprinted) => this.#fingerprints.set(url, fingerprinted),
+        afterSuccess: (work) => this.#pendingWork.push(work),
+      },
+    ));
+  }
+
+  finish(): void {
+    for (const work of this.#pendingWork) work();
+    const { manifest } = this.project.settings as AssetsOptions;
+    if (!manifest || this.#fingerprints.size === 0) return;
+    updateManifest(path.resolve(manifest), this.#fingerprints);
+  }
+}
+
+const compiles = new WeakMap<CompileContext, CompileAssets>();
+
+/** The asset functions, for `createHost`. */
+export function assets(options: AssetsOptions = {}): Plugin {
+  return assetsPlugin('assets', options);
+}
+
+/** What `assets()` is, and `compass()` builds on. */
+export function assetsPlugin(name: PluginName, options: AssetsOptions) {
+  checkSettings(options);
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const files = new FileCache();
+  const join = (context: CompileContext): CompileAssets => {
+    const shared = compiles.get(context) ?? new CompileAssets(name, files, context);
+    compiles.set(context, shared);
+    shared.join(name, given);
+    return shared;
+  };
+
+  return {
+    name,
+    cacheKey: given,
+    functions(context: CompileContext) {
+      const shared = join(context);
+      if (shared.provider !== name) return {};
+      return forModernApi(
+        defineFunctions(() => shared.project),
+        context.sass,
+        context.async,
+      );
+    },
+    afterCompile(_result: unknown, context: CompileContext) {
+      const shared = join(context);
+      if (shared.provider === name) shared.finish();
+    },
+  } satisfies Plugin;
+}
