@@ -1,19 +1,41 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** Writes beside the file and renames, so it is never half-written. Keeps its mode and writes through a link. */
-export function writeFileAtomically(file: string, data: string | Uint8Array): void {
-  const existing = fs.statSync(file, { throwIfNoEntry: false });
-  const target = existing ? fs.realpathSync(file) : file;
-  const folder = path.dirname(target);
-  if (!existing) fs.mkdirSync(folder, { recursive: true });
+/**
+ * Writes beside the file and renames, so it is never half-written. Keeps its mode and owner, and writes through a
+ * link. `newMode` is for a file that does not exist yet.
+ */
+export function writeFileAtomically(file: string, data: string | Uint8Array, newMode?: number): void {
+  const entry = fs.lstatSync(file, { throwIfNoEntry: false });
+  const isLink = entry?.isSymbolicLink();
+  const existing = isLink ? fs.statSync(file, { throwIfNoEntry: false }) : entry;
+  // A rename would put a plain file in the place of a device or a pipe.
+  if (existing && !existing.isFile()) return fs.writeFileSync(file, data);
+  if (isLink) {
+    const destination = path.resolve(fs.realpathSync(path.dirname(file)), fs.readlinkSync(file));
+    return writeFileAtomically(destination, data, newMode);
+  }
+
+  const folder = path.dirname(file);
+  // A rename asks only for the folder's permission, and would replace a read-only file.
+  if (existing) fs.accessSync(file, fs.constants.W_OK);
+  else if (!fs.existsSync(folder)) fs.mkdirSync(folder, { recursive: true });
   const temporary = path.join(folder, `.sass-host-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   try {
-    fs.writeFileSync(temporary, data, { flag: 'wx' });
-    if (existing) fs.chmodSync(temporary, existing.mode);
-    fs.renameSync(temporary, target);
+    fs.writeFileSync(temporary, data, { flag: 'wx', mode: existing?.mode ?? newMode });
+    if (existing) copyPermissions(existing, temporary);
+    fs.renameSync(temporary, file);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;
   }
+}
+
+function copyPermissions({ uid, gid, mode }: fs.Stats, file: string): void {
+  try {
+    fs.chownSync(file, uid, gid);
+  } catch {
+    // Only root may give a file away; for others it becomes theirs, as in an editor.
+  }
+  fs.chmodSync(file, mode);
 }

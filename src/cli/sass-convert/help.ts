@@ -1,0 +1,50 @@
+export const help = `Usage: sass-convert [options] [INPUT] [OUTPUT]
+
+Converts CSS, Less, SCSS and the indented syntax to SCSS or the indented syntax.
+With no INPUT it reads standard input; with no OUTPUT it writes standard output.
+
+Formats:
+  -F, --from FORMAT       css, scss, sass, less, or sass2 (the syntax of 2009).
+                          By default from the input's name, else css.
+  -T, --to FORMAT         scss or sass. By default from the output's name, else sass.
+      --upgrade           Rewrite what Dart Sass 2 removed or reads differently.
+
+Files:
+  -i, --in-place          Write the result over the input.
+  -R, --recursive         Convert all the files in a folder. Needs --from and --to.
+      --delete-source     Delete each source once its result is written.
+  -s, --stdin             Read standard input; the first name is then the output.
+  -E, --default-encoding ENCODING
+                          The encoding of files that do not name theirs (UTF-8).
+
+Style:
+      --indent NUM        Spaces for each level (2), or t for tabs.
+      --dasherize         Turn _ into - in variable, mixin and function names.
+      --unix-newlines     Write LF where the source has CRLF.
+      --old               Write ":name value" properties. Dart Sass does not read them.
+
+Checking:
+      --verify            Compile before and after; write only if the CSS is the same.
+      --entry FILE        A stylesheet that the project compiles. Repeatable.
+  -I, --include-path DIR  A folder in which imports are looked up. Repeatable.
+      --compiler PACKAGE  The Sass that builds the project today, for --verify.
+      --dry-run           Show a diff and write nothing.
+      --check             Write nothing; fail if a file would change.
+
+Less:
+      --math MODE         always, parens-division (the default), parens or strict.
+      --js                Run inline JavaScript and @plugin, and write their values down.
+
+Other:
+  -q, --quiet             Print no warnings and no status lines.
+      --trace             Print a stack trace with each error.
+  -C, --no-cache, --cache-location PATH
+                          Accepted for old scripts. There is no cache.
+  -v, --version           Print the version.
+  -h, -?, --help          Print this text.
+
+Examples:
+  sass-convert style.sass style.scss
+  sass-convert -R -F less -T scss --verify styles
+  sass-convert -R -i --upgrade styles
+`;

@@ -1,0 +1,114 @@
+import { carryOut } from '../../convert/files/convert-files.js';
+import { FileError } from '../../convert/files/errors.js';
+import type { ConvertFilesResult, Progress } from '../../convert/files/options.js';
+import { planFile, planTree, type Plan } from '../../convert/files/plan.js';
+import { readBytes, statOf } from '../../convert/files/read.js';
+import { lazy } from '../../support/lazy.js';
+import { parseCommand, type Command } from './flags.js';
+import { isTerminal, Terminal } from './terminal.js';
+
+const manifest = lazy<{ version: string }>('sass-host/package.json');
+const stdinName = 'stdin';
+
+/** Runs the command, and gives its exit code. */
+export async function main(args: string[]): Promise<number> {
+  const terminal = new Terminal();
+  try {
+    const command = parseCommand(args);
+    terminal.quiet = command.quiet ?? false;
+    terminal.trace = command.trace ?? false;
+    if (command.help) terminal.print((await import('./help.js')).help);
+    else if (command.version) terminal.print(`sass-convert ${manifest().version} (sass-host)\n`);
+    else if (!(await run(command, terminal))) return 1;
+    return 0;
+  } catch (error) {
+    terminal.error(error);
+    return 1;
+  }
+}
+
+async function run(command: Command, terminal: Terminal): Promise<boolean> {
+  const plan = planOf(command);
+  const result = await carryOutInterruptibly(plan, command, terminal);
+  const { files, warnings, verification } = result;
+
+  let isUpToDate = true;
+  if (command.check) isUpToDate = check(result, plan, terminal);
+  else if (command.options.dryRun) await printDiffs(result, plan, command, terminal);
+  else if (plan.isStreamed && result.ok) terminal.print(files[0].contents);
+
+  if (plan.tree || verification || warnings.length > 0 || !result.ok) {
+    const { reportProblems, reportTree, reportVerification } = await import('./report.js');
+    reportProblems(terminal, result, command);
+    if (verification) reportVerification(terminal, verification, command);
+    if (plan.tree) reportTree(terminal, result, plan, command);
+  }
+  return result.ok && isUpToDate;
+}
+
+function planOf({ input, options, recursive, check }: Command): Plan {
+  if (recursive) {
+    if (input === undefined) throw new Error('A folder is required with --recursive.');
+    return planTree({ ...options, input });
+  }
+  const isStreamed = options.output === undefined && !options.inPlace;
+  if (input === undefined && options.inPlace) throw new Error('--in-place requires a file name.');
+  if (options.deleteSource && (input === undefined || isStreamed))
+    throw new Error('--delete-source requires an input and an output file.');
+  if (input !== undefined && statOf(input)?.isDirectory())
+    throw new FileError(input, 'It is a folder. Pass --recursive to convert the files in it.');
+
+  const plan = planFile({ ...options, input: input ?? stdinName }, isStreamed);
+  const [job] = plan.jobs;
+  if (check && isStreamed && job.from !== job.to)
+    throw new Error('--check needs a file to compare with: name the output, or pass --in-place.');
+  // Last, so that a mistake in the flags is reported without a wait for input.
+  if (input === undefined) job.bytes = readBytes(stdinName, 0);
+  return plan;
+}
+
+/** Ctrl-C ends the process at once, but while files are written it waits for the current one, to leave no litter. */
+async function carryOutInterruptibly(plan: Plan, command: Command, terminal: Terminal): Promise<ConvertFilesResult> {
+  const showsProgress = plan.tree !== undefined && isTerminal(2);
+  function onProgress(progress: Progress): void {
+    if (showsProgress) terminal.progress(progress);
+    if (progress.phase !== 'write' || progress.done > 0) return;
+    for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+      process.once(signal, () => {
+        terminal.say('Interrupted. Each file is whole, but some may not be converted yet.');
+        process.kill(process.pid, signal);
+      });
+    }
+  }
+  try {
+    return await carryOut(plan, { ...command.options, input: command.input ?? stdinName, onProgress });
+  } finally {
+    terminal.clearProgress();
+  }
+}
+
+function check({ files, deleted }: ConvertFilesResult, { isStreamed, jobs }: Plan, terminal: Terminal): boolean {
+  const stale = isStreamed
+    ? files
+        .filter(({ contents }) => !contents.equals(jobs[0].bytes ?? readBytes(jobs[0].source)))
+        .map(() => `would change ${jobs[0].source}`)
+    : files
+        .filter(({ status }) => status !== 'unchanged')
+        .map(({ path, status }) => `would ${status === 'created' ? 'create' : 'change'} ${path}`);
+  const lines = [...stale, ...deleted.map((file) => `would delete ${file}`)];
+  for (const line of lines) terminal.status(line);
+  return lines.length === 0;
+}
+
+async function printDiffs(
+  { files }: ConvertFilesResult,
+  plan: Plan,
+  { options }: Command,
+  terminal: Terminal,
+): Promise<void> {
+  const { diffOf } = await import('./diff.js');
+  const jobs = new Map<string | undefined, Plan['jobs'][number]>(plan.jobs.map((job) => [job.source, job]));
+  for (const file of files) {
+    if (file.status !== 'unchanged') terminal.print(diffOf(file, jobs.get(file.source), options.encoding));
+  }
+}

@@ -1,0 +1,127 @@
+import type { ConvertFilesResult, CssDifference, CssExcerpt, Verification } from '../../convert/files/options.js';
+import { extensionOf, syntaxOf, withExtension, type Plan } from '../../convert/files/plan.js';
+import { formatPlace } from '../../convert/syntax/source.js';
+import type { Command } from './flags.js';
+import type { Terminal } from './terminal.js';
+
+// Scripts search standard error for "warning" and "error". So the status lines of a clean run use neither word, and
+// name no file, which could be called `_error.scss`.
+
+const listLimit = 10;
+
+function count(number: number, noun: string, plural = `${noun}s`): string {
+  return `${number} ${number === 1 ? noun : plural}`;
+}
+
+export function reportProblems(
+  terminal: Terminal,
+  { warnings, errors }: ConvertFilesResult,
+  { options }: Command,
+): void {
+  const seen = new Set<string>();
+  for (const warning of warnings) {
+    // What --old says of one file holds for all.
+    const key =
+      options.old && warning.message.includes('--old')
+        ? warning.message
+        : `${formatPlace(warning)}: ${warning.message}`;
+    if (!seen.has(key)) terminal.warn(`${formatPlace(warning)}: ${warning.message}`);
+    seen.add(key);
+  }
+  for (const error of errors) terminal.error(error);
+}
+
+export function reportVerification(terminal: Terminal, verification: Verification, { options }: Command): void {
+  const { ok, entries, declarations, differences, problems, unreached, notes } = verification;
+  for (const problem of problems) terminal.error(problem);
+  let entry: string | undefined;
+  for (const difference of differences.slice(0, listLimit)) {
+    if (difference.entry !== entry) terminal.error(`${(entry = difference.entry)}: The CSS differs.`);
+    terminal.say(describeDifference(difference));
+  }
+  if (differences.length > listLimit) {
+    const differing = new Set(differences.map((difference) => difference.entry)).size;
+    terminal.say(`  There are more differences, in ${count(differing, 'entry', 'entries')} in all.`);
+  }
+  for (const note of notes) terminal.status(note);
+  if (!ok) return terminal.say('Verification failed, so nothing was written.');
+
+  terminal.status(
+    `Verified: the CSS is the same (${count(declarations, 'declaration')} in ${count(entries.length, 'entry', 'entries')}).`,
+  );
+  if (unreached.length === 0) return;
+  const message = `No entry loads ${count(unreached.length, 'file')}, which the comparison therefore leaves out`;
+  if (options.entries) return terminal.status(`${message}.`);
+  const more = unreached.length > listLimit ? ', …' : '.';
+  terminal.warn(`${message}: ${unreached.slice(0, listLimit).join(', ')}${more}`);
+}
+
+function describeDifference({ kind, before, after }: CssDifference): string {
+  const line = (label: string, excerpt: CssExcerpt | undefined): string[] =>
+    excerpt ? [`  ${label.padEnd(9)} ${excerpt.place ? `${formatPlace(excerpt.place)}: ` : ''}${excerpt.css}`] : [];
+  const labels = {
+    changed: ['before:', 'after:'],
+    reordered: ['won:', 'now wins:'],
+    missing: ['missing:', ''],
+    added: ['', 'added:'],
+  }[kind];
+  return [...line(labels[0], before), ...line(labels[1], after)].join('\n');
+}
+
+/** The closing lines of a run over a folder. */
+export function reportTree(terminal: Terminal, result: ConvertFilesResult, plan: Plan, { options }: Command): void {
+  const { files, errors, deleted, written, verification } = result;
+  if (plan.jobs.length === 0) {
+    return terminal.warn(
+      `${plan.tree!.input}: There are no .${options.from ? extensionOf(options.from) : 'scss or .sass'} files in it.`,
+    );
+  }
+  if (options.from === 'less' || options.upgrade) reportHandwork(terminal, result);
+  if (verification?.ok === false) return;
+
+  const having = (status: string): number => files.filter((file) => file.status === status).length;
+  const parts: [number, string][] = [
+    [having('created'), 'created'],
+    [having('replaced'), 'replaced'],
+    [having('unchanged'), 'unchanged'],
+    [deleted.length, deleted.length === 1 ? 'source deleted' : 'sources deleted'],
+    [new Set(errors.map(({ file }) => file)).size, 'failed'],
+  ];
+  const details = parts.filter(([number]) => number > 0).map((part) => part.join(' '));
+  const converted = files.filter(({ source }) => source !== undefined).length;
+  const share = converted < plan.jobs.length ? `${converted} of ` : '';
+  terminal.status(
+    `${written ? 'Converted' : 'Would convert'} ${share}${count(plan.jobs.length, 'file')}: ${details.join(', ')}.`,
+  );
+
+  const gone = new Set(deleted);
+  const twins = files.filter(({ source, path }) => source && !gone.has(source) && hasTwin(source, path)).length;
+  if (written && twins > 0 && !options.deleteSource) {
+    terminal.status(
+      `${count(twins, 'stylesheet is', 'stylesheets are')} now there as both .sass and .scss, and Sass finds an import of such a pair ambiguous. ` +
+        'Delete the sources, or run again with --delete-source.',
+    );
+  }
+}
+
+function hasTwin(source: string, path: string): boolean {
+  const syntax = syntaxOf(source);
+  return syntax !== undefined && withExtension(source, syntax === 'sass' ? 'scss' : 'sass') === path;
+}
+
+/** Warnings scroll by in a large project, so the end says where the work is. */
+function reportHandwork(terminal: Terminal, { warnings, errors }: ConvertFilesResult): void {
+  const linesByFile = new Map<string | undefined, Set<number>>();
+  for (const { file, line } of warnings) linesByFile.set(file, (linesByFile.get(file) ?? new Set<number>()).add(line));
+  const rows = [...new Set(errors.map(({ file }) => `${file}: not converted`))];
+  for (const [file, lines] of [...linesByFile].sort((a, b) => b[1].size - a[1].size)) {
+    const first = [...lines].sort((a, b) => a - b).slice(0, listLimit);
+    rows.push(
+      `${file}: ${lines.size === 1 ? 'line' : 'lines'} ${first.join(', ')}${lines.size > listLimit ? ` and ${lines.size - listLimit} more` : ''}`,
+    );
+  }
+  if (rows.length === 0) return;
+  terminal.status('What needs a person:');
+  for (const row of rows.slice(0, listLimit)) terminal.status(`  ${row}`);
+  if (rows.length > listLimit) terminal.status(`  and ${count(rows.length - listLimit, 'more file')}`);
+}

@@ -1,0 +1,73 @@
+import fs from 'node:fs';
+import { writeFileAtomically } from '../../support/write-file.js';
+import { Batch, type Output } from './batch.js';
+import { convertEach } from './convert-each.js';
+import { failure } from './errors.js';
+import type { ConvertedFile, ConvertFilesOptions, ConvertFilesResult } from './options.js';
+import { formatOf, planFile, planTree, type Plan } from './plan.js';
+import { statOf } from './read.js';
+
+/**
+ * Converts a stylesheet or a folder of them on disk. It rejects only for options that make no sense; what goes wrong
+ * with a file is in the result's `errors`.
+ */
+export async function convertFiles(options: ConvertFilesOptions): Promise<ConvertFilesResult> {
+  return carryOut(statOf(options.input)?.isDirectory() ? planTree(options) : planFile(options), options);
+}
+
+export async function carryOut(plan: Plan, options: ConvertFilesOptions): Promise<ConvertFilesResult> {
+  const batch = new Batch(plan, options);
+  convertEach(batch);
+  warnOfMisnamedFiles(batch);
+
+  const written = !options.dryRun && !plan.isStreamed;
+  let files = batch.outputs.map((output) => describe(output, plan));
+  if (written) files = await writeAll(batch, files);
+  const deleted = options.deleteSource ? (await import('./delete-sources.js')).deleteSources(batch, files) : [];
+  const { warnings, errors } = batch;
+  return { ok: errors.length === 0, files, written, deleted, warnings, errors };
+}
+
+function warnOfMisnamedFiles(batch: Batch): void {
+  const misnamed = batch.outputs.filter(
+    ({ job, path }) => job?.source === path && (formatOf(path) ?? job.to) !== job.to,
+  );
+  if (misnamed.length === 0) return;
+  const [{ job, path }] = misnamed;
+  const rest = misnamed.length > 1 ? ` The same goes for ${misnamed.length - 1} more.` : '';
+  const message = `The file's extension no longer fits its syntax. Rename it to end in .${job!.to}, or Sass will misread it.${rest}`;
+  batch.warn([{ file: path, line: 1, column: 1, message }]);
+}
+
+function describe({ job, path, contents }: Output, { isStreamed }: Plan): ConvertedFile {
+  const existing = isStreamed ? undefined : statOf(path);
+  const isSame = existing?.isFile() && existing.size === contents.length && holds(path, contents);
+  return { source: job?.source, path, contents, status: isSame ? 'unchanged' : existing ? 'replaced' : 'created' };
+}
+
+function holds(file: string, contents: Buffer): boolean {
+  try {
+    return contents.equals(fs.readFileSync(file));
+  } catch {
+    return false;
+  }
+}
+
+/** Gives the files that are now on disk. */
+async function writeAll({ options, errors }: Batch, files: ConvertedFile[]): Promise<ConvertedFile[]> {
+  const written: ConvertedFile[] = [];
+  for (const [done, file] of files.entries()) {
+    options.onProgress?.({ phase: 'write', done, total: files.length });
+    // Lets the caller's signal handlers run, between two files.
+    if (done % 64 === 63) await new Promise(setImmediate);
+    try {
+      // A file that takes its source's place takes its mode too.
+      const mode = options.deleteSource && file.source ? statOf(file.source)?.mode : undefined;
+      if (file.status !== 'unchanged') writeFileAtomically(file.path, file.contents, mode);
+      written.push(file);
+    } catch (error) {
+      errors.push(failure('write', file.path, error));
+    }
+  }
+  return written;
+}
