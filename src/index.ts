@@ -2,3 +2,5 @@ export type { CompileOptions, CompileStringOptions } from './host/compilation.js
 export { createHost, type Host, type HostOptions } from './host/host.js';
 export { PluginError } from './host/plugin-error.js';
 export type { CompileContext, HostResult, LoadedSource, Plugin, Transformed } from './host/plugin.js';
+export { imports } from './host/plugins/imports.js';
+export { type ImporterOptions, nodeImporter, resolve, type ResolveOptions } from './importers/index.js';

@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { SASS_EXTENSIONS } from './file-rules.js';
+import { loadingAll } from './globs.js';
+import { type ImporterOptions, loadFile, Lookup } from './node-importer.js';
+import { extensionList } from './resolver.js';
+import { decodeUrl, fingerprint, hasScheme } from './urls.js';
+
+export type LegacyNodeImporter = (
+  this: unknown,
+  url: string,
+  prev: string,
+) => { file: string } | { file: string; contents: string } | Error | null;
+
+/** `nodeImporter` for the `importer:` option of `render` and `renderSync`. */
+export function legacyNodeImporter(options: ImporterOptions = {}): LegacyNodeImporter {
+  const extensions = extensionList(options.extensions);
+  return function (url, prev) {
+    const context = this as { fromImport?: boolean; options?: { includePaths?: string } } | undefined;
+    const fromImport = context?.fromImport ?? true;
+    const includePaths = context?.options?.includePaths?.split(path.delimiter).map((folder) => path.resolve(folder));
+    const lookup = new Lookup({
+      ...options,
+      extensions,
+      loadPaths: [...(options.loadPaths ?? []), ...(includePaths ?? [])],
+    });
+    try {
+      const name = url.startsWith('file:') ? fileURLToPath(url) : decodeUrl(url);
+      if (hasScheme(name) && lookup.resolver.withoutPrefix(name) === undefined) return null;
+      const found = lookup.find(name, path.isAbsolute(prev) ? prev : undefined, fromImport);
+      if (found === undefined) return null;
+      if (typeof found === 'string') {
+        return SASS_EXTENSIONS.includes(path.extname(found))
+          ? { file: found }
+          : { file: found, contents: loadFile(found).contents };
+      }
+      // The name is the module's identity, and one pattern matches other files from another folder.
+      const contents = loadingAll(found, fromImport);
+      return { file: `glob-${fingerprint(contents)}`, contents };
+    } catch (error) {
+      return error as Error;
+    }
+  };
+}

@@ -1,0 +1,179 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFolder } from '../support/disk.js';
+import { findPackageFolder, moduleFolders, splitPackagePath } from '../support/packages.js';
+import { type Aliases, expandAlias, tsconfigMatcher } from './aliases.js';
+import { findStylesheet, SASS_EXTENSIONS } from './file-rules.js';
+import { matchStylesheets, splitGlob } from './globs.js';
+import { packageTargets } from './package-entry.js';
+
+export interface ResolveOptions {
+  /** The folder that relative options start from, and imports that have no importing file. Default: the working one. */
+  cwd?: string;
+  /** The extensions to try. Default: `.sass`, `.scss` and `.css`. */
+  extensions?: Iterable<string>;
+  /** What marks a package. Default: `~`. */
+  prefix?: string;
+  /** Names and the paths or packages that they stand for, such as `{'@': './src'}`. */
+  alias?: Aliases;
+  /** A tsconfig whose `paths` apply, or `true` for the nearest to the importing file. */
+  tsconfig?: string | boolean;
+  /** Folders that are searched before packages for a name without the prefix. */
+  loadPaths?: readonly string[];
+}
+
+/** One import. */
+export interface Request {
+  /** As it stands in the rule, as a path. */
+  name: string;
+  /** The importing file's folder, where there is one. */
+  folder: string | undefined;
+  fromImport: boolean;
+}
+
+export interface ResolverHooks {
+  /** Extensions that load only where the import spells them out. */
+  explicitExtensions?: readonly string[];
+  /** Hears of the files and folders, beyond the stylesheet itself, that an answer depends on. */
+  onDependency?: (file: string) => void;
+}
+
+/** The `extensions` option as a list with dots. An iterator gives its items only once. */
+export function extensionList(extensions: Iterable<string> = SASS_EXTENSIONS): string[] {
+  const list = typeof extensions === 'string' ? [extensions] : [...extensions];
+  return list.map((extension) => (extension.startsWith('.') ? extension : `.${extension}`));
+}
+
+/** The one algorithm behind `resolve`, both importers and the plugin. It remembers no answer, so none goes stale. */
+export class Resolver {
+  readonly #options: ResolveOptions;
+  readonly #extensions: readonly string[];
+  readonly #explicitExtensions: readonly string[];
+  readonly #onDependency: (file: string) => void;
+
+  constructor(options: ResolveOptions, hooks: ResolverHooks = {}) {
+    this.#options = options;
+    this.#extensions = extensionList(options.extensions);
+    this.#explicitExtensions = hooks.explicitExtensions ?? [];
+    this.#onDependency = hooks.onDependency ?? (() => {});
+  }
+
+  get cwd(): string {
+    return path.resolve(this.#options.cwd ?? '');
+  }
+
+  findFile(request: Request): string | undefined {
+    for (const target of this.#targets(request, false)) {
+      const file = this.complete(target, request);
+      if (file !== undefined) return file;
+    }
+    return undefined;
+  }
+
+  /** Applies the file rules to one absolute path. */
+  complete(target: string, { name, fromImport }: Omit<Request, 'folder'>): string | undefined {
+    const explicit = this.#explicitExtensions.find((extension) => name.endsWith(extension));
+    const extensions = explicit ? [...this.#extensions, explicit] : this.#extensions;
+    return findStylesheet(target, { fromImport, extensions });
+  }
+
+  /** The matches of a glob in the first place that has any: none for an empty folder, and nothing without a folder. */
+  findGlob(request: Request): string[] | undefined {
+    const glob = splitGlob(request.name);
+    if (!glob) return undefined;
+    const explicit = this.#explicitExtensions.filter((extension) => glob.pattern.endsWith(extension));
+    let files: string[] | undefined;
+    for (const folder of this.#targets({ ...request, name: glob.base }, true)) {
+      if (!isFolder(folder)) continue;
+      files = matchStylesheets(folder, glob.pattern, [...this.#extensions, ...explicit]);
+      for (const listed of new Set([path.resolve(folder), ...files.map(path.dirname)])) this.#onDependency(listed);
+      if (files.length > 0) return files;
+    }
+    // `icons/*.png` is another importer's.
+    return ['', ...this.#extensions, ...explicit].includes(path.extname(glob.pattern)) ? files : undefined;
+  }
+
+  /** The package that a name with the prefix asks for, with the path inside it. */
+  withoutPrefix(name: string): string | undefined {
+    const { prefix = '~' } = this.#options;
+    const rest = name.slice(prefix.length);
+    return prefix !== '' && name.startsWith(prefix) && /^[^./]/.test(rest) ? rest : undefined;
+  }
+
+  /** Every path that is tried for a request. */
+  placesTried(request: Request): string[] {
+    const base = splitGlob(request.name)?.base;
+    return [...new Set(this.#targets({ ...request, name: base ?? request.name }, base !== undefined))];
+  }
+
+  /** The absolute paths that a name may stand for, best first. Lazy, so that a hit costs no later step. */
+  *#targets({ name, folder }: Request, wantFolder: boolean): Generator<string> {
+    if (path.isAbsolute(name)) {
+      yield path.normalize(name);
+      for (const target of expandAlias(this.#options.alias ?? {}, name)) yield path.resolve(this.cwd, target);
+      return;
+    }
+    const unprefixed = this.withoutPrefix(name);
+    const from = folder ?? this.cwd;
+    // Sass gives a string no folder of its own. It has one here for what Sass could not load anyway.
+    const isLocal = folder !== undefined || wantFolder || this.#explicitExtensions.includes(path.extname(name));
+    if (unprefixed === undefined && isLocal) yield path.join(from, name);
+
+    const names = unprefixed === undefined ? [name] : [name, unprefixed];
+    yield* this.#aliasTargets(names, from, wantFolder);
+    if (unprefixed === undefined) {
+      const sassPath = process.env.SASS_PATH?.split(path.delimiter).filter(Boolean) ?? [];
+      for (const loadPath of [...(this.#options.loadPaths ?? []), ...sassPath]) {
+        yield path.join(path.resolve(this.cwd, loadPath), name);
+      }
+    }
+    yield* this.#packageTargets(unprefixed ?? name, from, wantFolder);
+    // Sass has tried this before it asks an importer, so it need not delay a package.
+    if (unprefixed !== undefined && isLocal) yield path.join(from, name);
+  }
+
+  *#aliasTargets(names: readonly string[], from: string, wantFolder: boolean): Generator<string> {
+    const { alias, tsconfig } = this.#options;
+    for (const target of alias ? names.flatMap((name) => expandAlias(alias, name)) : []) {
+      const unprefixed = this.withoutPrefix(target);
+      if (unprefixed === undefined) yield throughPackageLinks(path.resolve(this.cwd, target));
+      if (!path.isAbsolute(target)) yield* this.#packageTargets(unprefixed ?? target, from, wantFolder);
+    }
+    // A project's names mean nothing inside the packages that it installs.
+    if (!tsconfig || from.split(path.sep).includes('node_modules')) return;
+    const match = tsconfigMatcher(tsconfig === true || path.resolve(this.cwd, tsconfig), from, this.#onDependency);
+    for (const name of names.filter((name) => !name.startsWith('.'))) {
+      // `@/` must match `@/*`, whose star stands for at least one character.
+      const targets = wantFolder ? match(`${name}_`).map((target) => path.dirname(target)) : match(name);
+      for (const target of targets) yield throughPackageLinks(path.resolve(target));
+    }
+  }
+
+  *#packageTargets(specifier: string, from: string, wantFolder: boolean): Generator<string> {
+    if (!/^[^./]/.test(specifier)) return;
+    const { name, subpath } = splitPackagePath(specifier);
+    // A linked package finds its peers in the project that is being built.
+    const folder = findPackageFolder(name, from) ?? findPackageFolder(name, this.cwd);
+    if (folder === undefined) {
+      for (const start of new Set([from, this.cwd])) {
+        for (const modules of moduleFolders(start)) yield path.join(modules, specifier);
+      }
+    } else if (wantFolder) {
+      yield path.join(folder, subpath);
+    } else {
+      yield* packageTargets(folder, subpath, this.#onDependency);
+    }
+  }
+}
+
+/** Gives a path into `node_modules` its package's real folder, so that it is the same module as with the prefix. */
+function throughPackageLinks(target: string): string {
+  const folder = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(target)?.[0];
+  return folder && isFolder(folder) ? fs.realpathSync.native(folder) + target.slice(folder.length) : target;
+}
+
+/** The absolute path of the file that `@use` loads for a path from the folder `cwd`. */
+export function resolve(name: string, options: ResolveOptions & { fromImport?: boolean } = {}): string | undefined {
+  const resolver = new Resolver(options);
+  return resolver.findFile({ name, folder: resolver.cwd, fromImport: options.fromImport ?? false });
+}
