@@ -39,3 +39,18 @@ export interface ConvertResult {
   code: string;
   warnings: ConvertWarning[];
 }
+
+const SOURCE_FORMATS = ['scss', 'sass', 'css', 'sass2', 'less'];
+
+/** Refuses what the types forbid, for callers in plain JavaScript. */
+export function checkOptions(text: unknown, options: ConvertOptions | undefined): void {
+  if (typeof text !== 'string') throw new TypeError('convert() takes the stylesheet as a string. Decode it first.');
+  if (!options || !SOURCE_FORMATS.includes(options.from)) {
+    throw new TypeError(`"from" must be one of ${SOURCE_FORMATS.join(', ')}, not ${String(options?.from)}.`);
+  }
+  const { to, indent = 2 } = options;
+  if (to !== 'scss' && to !== 'sass') throw new TypeError(`"to" must be scss or sass, not ${String(to)}.`);
+  if (indent !== 't' && !(Number.isInteger(indent) && indent >= 1 && indent <= 64)) {
+    throw new TypeError(`"indent" must be "t" or a number of spaces from 1 to 64, not ${String(indent)}.`);
+  }
+}

@@ -3,7 +3,7 @@ import { comment } from './build.js';
 import * as c from './characters.js';
 import { silentLines } from './comments.js';
 import { endsInOperator } from './continuation.js';
-import { endsInOpenEscape, joinLines } from './join-lines.js';
+import { type JoinOptions, endsInOpenEscape, joinLines } from './join-lines.js';
 import { Printer, relativeTo } from './printer.js';
 import type { Source } from './source.js';
 import type { AtRule, Comment, Declaration, Node, Rule, Variable } from './tree.js';
@@ -12,6 +12,10 @@ import type { AtRule, Comment, Declaration, Node, Rule, Variable } from './tree.
 export class IndentedPrinter extends Printer {
   /** What must come between the line so far and a `//` comment; nothing where none may follow. */
   private beforeComment: string | undefined;
+  /** `//` comments from the statement being printed, which go to the end of its line. */
+  private readonly displaced: string[] = [];
+  /** Among nested properties Sass does not read `+` as `@include`. */
+  private inProperties = false;
 
   constructor(
     source: Source,
@@ -88,33 +92,41 @@ export class IndentedPrinter extends Printer {
     const lead = this.old && isProperty ? `:${name}` : `${name}:`;
     if (isProperty && node.raw) {
       const value = this.reindent(joinLines(node.value.text, { raw: true }), node, false);
-      const isBlank = value.trim() === '';
-      this.printHead(lead + (this.old && value[0] !== ' ' ? ' ' : '') + value, isBlank || endsInOpenEscape(value));
-      this.beforeComment = isBlank || endsInOpenEscape(value) ? ' ' : '; ';
+      // Without a `;`, a space at the end would be lost and a comment would be part of the value.
+      const isClosed = value.endsWith(' ') || endsInOpenEscape(value);
+      this.printHead(lead + (this.old && value[0] !== ' ' ? ' ' : '') + value, isClosed);
+      this.beforeComment = isClosed ? ' ' : value === '' ? undefined : '; ';
       return;
     }
-    const value = this.reindent(joinLines(node.value.text), node);
+    const value = this.join(node.value.text, node);
     const children = isProperty ? node.children : undefined;
-    this.printHead(value === '' ? lead : `${lead} ${value}`, !children && endsInOperator(value));
+    const takesNextLine = endsInOperator(value) || endsInOpenEscape(value);
+    this.printHead(value === '' ? lead : `${lead} ${value}`, !children && takesNextLine);
+    const { inProperties } = this;
+    this.inProperties = true;
     this.printBlock(children, true);
+    this.inProperties = inProperties;
+  }
+
+  private join(text: string, node: Node, options: JoinOptions = {}): string {
+    return text.includes('\n') ? this.reindent(joinLines(text, { ...options, displaced: this.displaced }), node) : text;
   }
 
   private printAtRule(node: AtRule): void {
     const keyword = keywordOf(node);
-    const displaced: string[] | undefined = keyword === '' ? [] : undefined;
     const { text } = node.params;
+    const oneLine = keyword === 'media' || keyword === 'supports' || node.name === '-moz-document';
     const params =
-      keyword === 'at-root' ? this.selector(text, node) : this.reindent(joinLines(text, { displaced }), node);
-    const shorthand = keyword === 'include' ? '+' : keyword === 'mixin' ? '=' : '';
+      keyword === 'at-root' ? this.selector(text, node) : this.join(text, node, { oneLine, verbatim: keyword === '' });
+    if (keyword === 'elseif') {
+      this.source.warn('The indented syntax has no "@elseif", so it is written "@else if".', node.start);
+    }
+    const shorthand = keyword === 'include' && !this.inProperties ? '+' : keyword === 'mixin' ? '=' : '';
     if (shorthand && !node.longhand && !params.startsWith('/')) this.printHead(shorthand + params);
     else {
       const isTight = params === '' || (keyword === 'content' && params.startsWith('('));
       const head = `@${keyword === 'elseif' ? 'else if' : node.name}${isTight ? '' : ' '}${params}`;
       this.printHead(head, keyword === 'return' && endsInOperator(params));
-    }
-    if (displaced?.length) {
-      this.output += ` ${displaced.join(' ')}`;
-      this.beforeComment = undefined;
     }
     this.printBlock(node.children, node.children !== undefined && !alwaysHasBlock(node));
   }
@@ -122,6 +134,9 @@ export class IndentedPrinter extends Printer {
   /** A `;` or a space keeps an operator or an escape at the end from taking the line break. */
   private printHead(head: string, needsSemicolon: boolean = false): void {
     this.output += needsSemicolon ? `${head};` : endsInOpenEscape(head) ? `${head} ` : head;
+    if (this.displaced.length === 0) return;
+    this.output += ` ${this.displaced.splice(0).join(' ')}`;
+    this.beforeComment = undefined;
   }
 
   /** Where having a block matters, an empty one is written as a bare `//`. */

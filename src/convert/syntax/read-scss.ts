@@ -5,7 +5,7 @@ import type { Comment, Node, Slice, Stylesheet } from './tree.js';
 
 const NEXT_DECLARATION = /[\r\n\f]+[ \t]*[$\w-]+[ \t]*:\s/y;
 
-/** SCSS and plain CSS: statements end at `;`, and braces mark blocks. */
+/** SCSS: statements end at `;`, and braces mark blocks. */
 export class ScssReader extends Reader {
   readStylesheet(): Stylesheet {
     const children = this.readChildren([], 'statements', false);
@@ -14,7 +14,7 @@ export class ScssReader extends Reader {
   }
 
   protected continues(kind: TextKind, start: number, codeEnd: number): boolean {
-    if ((kind !== 'value' && kind !== 'variable') || codeEnd === start || this.plainCss) return true;
+    if ((kind !== 'value' && kind !== 'variable') || codeEnd === start) return true;
     NEXT_DECLARATION.lastIndex = this.position;
     if (NEXT_DECLARATION.test(this.text)) throw this.error('Expected ";" before the next declaration.', codeEnd);
     return true;
@@ -25,7 +25,11 @@ export class ScssReader extends Reader {
   }
 
   protected isPseudoClass(): boolean {
-    if (!this.plainCss && !this.atIdentifier()) return false;
+    return this.atIdentifier() && this.atBlockHead();
+  }
+
+  /** Whether the statement ends in a `{`. */
+  protected atBlockHead(): boolean {
     const start = this.position;
     let stop = this.skipText();
     for (; stop === c.LINE_FEED || stop < c.END; stop = this.skipText()) this.skipUnit();
@@ -33,7 +37,7 @@ export class ScssReader extends Reader {
     return stop === c.OPEN_BRACE;
   }
 
-  protected missingBlock(selector: Slice): never {
+  protected missingBlock(selector: Slice): Node[] {
     throw this.error('Expected "{" after this selector, or a ":" if it is a declaration.', selector.start);
   }
 

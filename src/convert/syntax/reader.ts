@@ -111,7 +111,7 @@ export abstract class Reader extends Scanner {
     if (comments) this.pending = this.pending.concat(comments);
     if (raw) {
       const value = this.slice(from, end);
-      if (this.position > end) value.text += ' ';
+      if (this.position > end && !c.isNewline(this.peek())) value.text += ' ';
       return value;
     }
     let start = from;
@@ -198,6 +198,11 @@ export abstract class Reader extends Scanner {
     const { blankLines, margin } = this;
     this.position = start;
     this.pending = [];
+    if (block === 'properties') {
+      throw this.error(
+        'Expected a nested property, as in "name: value". Does the value above go on here? Join the lines.',
+      );
+    }
     const selector = this.readText('selector');
     if (selector.text === '') throw this.error('Expected a selector.', start);
     const children = this.readBlock(block === 'css-function' ? block : 'statements') ?? this.missingBlock(selector);

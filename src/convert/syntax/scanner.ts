@@ -192,7 +192,7 @@ export class Scanner {
    * At a `(`, passes the rest of an unquoted `url()`, where `//` and `/*` are text. Where it is none, it gives false
    * and stands inside the parenthesis.
    */
-  private skipUrl(): boolean {
+  protected skipUrl(): boolean {
     const open = this.position++;
     const last = this.text.charCodeAt(open - 1) | 32;
     const mayBeUrl = last === 108 || last === 120 || last === 110;
