@@ -1,7 +1,8 @@
 import type { Plugin } from '../plugin.js';
+import { assets } from './assets.js';
 import { imports } from './imports.js';
 
 /** The plugins of a host that is given none. */
 export function defaultPlugins(): Plugin[] {
-  return [imports()];
+  return [assets(), imports()];
 }
