@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 
 /** Follows links. A path that cannot be reached (through a file, a loop of links, a NUL) has nothing at it. */
-function statOf(file: string): fs.Stats | undefined {
+export function statOf(file: string): fs.Stats | undefined {
   try {
     return fs.statSync(file, { throwIfNoEntry: false });
   } catch {

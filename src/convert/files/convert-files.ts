@@ -1,11 +1,11 @@
 import fs from 'node:fs';
+import { statOf } from '../../support/disk.js';
 import { writeFileAtomically } from '../../support/write-file.js';
 import { Batch, type Output } from './batch.js';
 import { convertEach } from './convert-each.js';
 import { failure } from './errors.js';
 import type { ConvertedFile, ConvertFilesOptions, ConvertFilesResult } from './options.js';
 import { formatOf, planFile, planTree, type Plan } from './plan.js';
-import { statOf } from './read.js';
 
 /**
  * Converts a stylesheet or a folder of them on disk. It rejects only for options that make no sense; what goes wrong
@@ -16,16 +16,24 @@ export async function convertFiles(options: ConvertFilesOptions): Promise<Conver
 }
 
 export async function carryOut(plan: Plan, options: ConvertFilesOptions): Promise<ConvertFilesResult> {
+  const verifier = options.verify ? await import('./verify/verify.js') : undefined;
+  const compilers = verifier?.chooseCompilers(plan, options);
   const batch = new Batch(plan, options);
   convertEach(batch);
   warnOfMisnamedFiles(batch);
 
-  const written = !options.dryRun && !plan.isStreamed;
+  // Where nothing was converted, the errors have said it all.
+  const hasOnlyErrors = batch.outputs.length === 0 && batch.errors.length > 0;
+  const verification = compilers && !hasOnlyErrors ? await verifier!.verify(batch, compilers) : undefined;
+  const isAccepted = verification?.ok !== false;
+
+  const written = isAccepted && !options.dryRun && !plan.isStreamed;
   let files = batch.outputs.map((output) => describe(output, plan));
   if (written) files = await writeAll(batch, files);
-  const deleted = options.deleteSource ? (await import('./delete-sources.js')).deleteSources(batch, files) : [];
+  const deleted =
+    isAccepted && options.deleteSource ? (await import('./delete-sources.js')).deleteSources(batch, files) : [];
   const { warnings, errors } = batch;
-  return { ok: errors.length === 0, files, written, deleted, warnings, errors };
+  return { ok: isAccepted && errors.length === 0, files, written, deleted, warnings, errors, verification };
 }
 
 function warnOfMisnamedFiles(batch: Batch): void {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { statOf } from '../../support/disk.js';
 import { failure } from './errors.js';
 import type { ConvertFilesResult } from './options.js';
-import { statOf } from './read.js';
 
 export interface Found {
   /** Every Sass, CSS and Less file, in the order of their names. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { statOf } from '../../support/disk.js';
 import { formatOf, withExtension, type Job } from './plan.js';
-import { statOf } from './read.js';
 
 /** Finds the source that a URL with an extension names, such as `@import "grid.sass"`. */
 export class SourceIndex {

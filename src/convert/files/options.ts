@@ -1,4 +1,5 @@
 import type { Compiler } from '../../compiler/compiler.js';
+import type { AssetSettings } from '../../functions/options.js';
 import type { FormatOptions, LessOptions, SourceFormat } from '../options.js';
 import type { ConvertError, ConvertWarning, Place } from '../syntax/source.js';
 import type { Syntax } from '../syntax/tree.js';
@@ -29,6 +30,8 @@ export interface ConvertFilesOptions extends FormatOptions, LessOptions {
   entries?: string[];
   /** The compiler that builds the project today, or its package name or path. `sass` by default. */
   compiler?: Compiler | string;
+  /** Where `image-url()` and the other asset functions look while verifying. */
+  assets?: AssetSettings;
   /** Called before each step. */
   onProgress?: (progress: Progress) => void;
 }

@@ -1,11 +1,12 @@
 import path from 'node:path';
+import { statOf } from '../../support/disk.js';
 import type { SourceFormat } from '../options.js';
 import type { Syntax } from '../syntax/tree.js';
 import { knownEncoding } from './encoding.js';
 import { FileError } from './errors.js';
 import { findStylesheets, type Found } from './find.js';
 import type { ConvertFilesOptions } from './options.js';
-import { isSameFile, readBytes, statOf } from './read.js';
+import { isSameFile, readBytes } from './read.js';
 
 /** One stylesheet to convert. Its paths are spelled as the user gave them, for messages. */
 export interface Job {

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { statOf } from '../../support/disk.js';
 import { failure, FileError } from './errors.js';
 
 const maxBytes = 64 * 1024 * 1024;
@@ -40,15 +41,6 @@ export function whenReady(transfer: () => number): number {
       if (code !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
-  }
-}
-
-/** What a path leads to, or nothing where it leads nowhere: through a file, or round a loop of links. */
-export function statOf(file: string): fs.Stats | undefined {
-  try {
-    return fs.statSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,0 +1,73 @@
+import { fileURLToPath } from 'node:url';
+import { originalPositionFor, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
+import { parse, type ChildNode } from 'postcss';
+import type { Compiler } from '../../../compiler/compiler.js';
+import type { Place } from '../../syntax/source.js';
+import type { CssDifference, CssExcerpt } from '../options.js';
+import { compareCascade } from './compare-cascade.js';
+import { compareExactly } from './compare-exactly.js';
+import { excerptOf } from './excerpt.js';
+
+export interface Css {
+  css: string;
+  /** A source map, or the path of the file that holds this very text. */
+  origin?: { map: SourceMapInput } | { file: string };
+}
+
+export interface CssComparison {
+  declarations: number;
+  differences: Omit<CssDifference, 'entry'>[];
+}
+
+const maxDifferences = 20;
+
+/** With `isExact`, only white space may differ; without it, whatever cannot change a page. */
+export function compareCss(before: Css, after: Css, isExact: boolean, sass: Compiler): CssComparison {
+  // Without `map: false`, PostCSS reads the file that a source map comment names.
+  const [old, current] = [before, after].map(({ css }) => parse(css, { map: false }));
+  const { declarations, mismatches } = isExact
+    ? compareExactly(old, current)
+    : compareCascade(old, current, simplifier(sass));
+  const [describeOld, describeCurrent] = [describer(before), describer(after)];
+  const differences = mismatches
+    .slice(0, maxDifferences)
+    .map(({ kind, before: gone, after: come }) => ({
+      kind,
+      before: gone && describeOld(gone),
+      after: come && describeCurrent(come),
+    }));
+  return { declarations, differences };
+}
+
+/** Sass works `calc(1px + 2px)` out where Less and plain CSS leave it. */
+function simplifier(sass: Compiler): (value: string) => string {
+  const known = new Map<string, string>();
+  function simplify(value: string): string {
+    try {
+      const { css } = sass.compileString(`a{b:${value}}`, {
+        syntax: 'css',
+        charset: false,
+        logger: sass.Logger.silent,
+      });
+      return /^a \{\s*b: ([^]*);\s*\}$/.exec(css)?.[1] ?? value;
+    } catch {
+      return value;
+    }
+  }
+  return (value) => known.get(value) ?? known.set(value, simplify(value)).get(value)!;
+}
+
+function describer({ origin }: Css): (node: ChildNode) => CssExcerpt {
+  let map: TraceMap | undefined;
+  function placeOf({ line, column }: { line: number; column: number }): Place | undefined {
+    if (!origin || 'file' in origin) return origin && { file: origin.file, line, column };
+    const found = originalPositionFor((map ??= new TraceMap(origin.map)), { line, column: column - 1 });
+    if (found.source === null) return undefined;
+    return {
+      file: found.source.startsWith('file:') ? fileURLToPath(found.source) : found.source,
+      line: found.line,
+      column: found.column + 1,
+    };
+  }
+  return (node) => ({ css: excerptOf(node), place: placeOf(node.source!.start!) });
+}

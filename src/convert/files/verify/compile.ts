@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { CustomFunction, Exception, Importer } from 'sass';
+import type { Compiler } from '../../../compiler/compiler.js';
+import { assetFunctions, type AssetSettings } from '../../../functions/index.js';
+import { nodeImporter } from '../../../importers/index.js';
+import { convert } from '../../convert.js';
+import { ConvertError } from '../../syntax/source.js';
+import type { Css } from './compare.js';
+import type { View } from './view.js';
+
+export interface Compiled extends Css {
+  /** The absolute paths of all that it loaded. */
+  files: string[];
+}
+
+export interface Build {
+  sass: Compiler;
+  assets?: AssetSettings;
+  /** Which stylesheets are upgraded for Sass 2 as they load. */
+  upgrade?: 'packages' | 'all';
+  /** Called where an asset function failed, and a made-up value took its place. Without it, that is an error. */
+  onStandIn?: () => void;
+}
+
+/** Compiles an entry as it is in a view. Throws a `ConvertError` where Sass gives a place. */
+export function compile(entry: string, view: View, build: Build): Compiled {
+  const { sass, upgrade } = build;
+  const plain = view.importer(nodeImporter());
+  const importer = upgrade === 'all' ? upgrading(plain) : plain;
+  const url = pathToFileURL(entry);
+  const { contents, syntax } = importer.load(url)!;
+  try {
+    const options = { url, syntax, importer, importers: [importer], functions: functionsOf(build) };
+    const { css, sourceMap, loadedUrls } = sass.compileString(contents, {
+      ...options,
+      sourceMap: true,
+      logger: sass.Logger.silent,
+    });
+    const files = loadedUrls.filter(({ protocol }) => protocol === 'file:').map((loaded) => fileURLToPath(loaded));
+    return { css, origin: { map: JSON.stringify(sourceMap) }, files };
+  } catch (error) {
+    const { sassMessage, span } = error as Exception;
+    if (!span) throw error;
+    const file = span.url?.protocol === 'file:' ? fileURLToPath(span.url) : entry;
+    throw new ConvertError(sassMessage, {
+      file: shortPath(file),
+      line: span.start.line + 1,
+      column: span.start.column + 1,
+    });
+  }
+}
+
+/** Relative to the working folder, where it is inside. */
+export function shortPath(file: string): string {
+  const relative = path.relative('', file);
+  return relative.startsWith('..') ? file : relative;
+}
+
+function upgrading(importer: Importer<'sync'>): Importer<'sync'> {
+  return {
+    canonicalize: importer.canonicalize,
+    load(url) {
+      const loaded = importer.load(url);
+      if (!loaded || loaded.syntax === 'css') return loaded;
+      const syntax = loaded.syntax === 'indented' ? 'sass' : 'scss';
+      return { ...loaded, contents: convert(loaded.contents, { from: syntax, to: syntax, upgrade: true }).code };
+    },
+  };
+}
+
+/** The project's asset folders may be unknown. A value that depends on the call alone compares as well as the real one. */
+function functionsOf({ sass, assets, onStandIn }: Build): Record<string, CustomFunction<'sync'>> {
+  const functions = assetFunctions({ ...assets, sass, fingerprint_copies: false });
+  if (!onStandIn) return functions;
+  for (const [signature, run] of Object.entries(functions)) {
+    functions[signature] = (args) => {
+      try {
+        return run(args);
+      } catch {
+        onStandIn();
+        const name = signature.slice(0, signature.indexOf('('));
+        const digest = createHash('sha1').update(`${name}(${args.join()})`).digest();
+        const isSize = /width|height/.test(name);
+        return isSize
+          ? new sass.SassNumber(digest.readUInt16BE() + 1, 'px')
+          : new sass.SassString(`url(${name}-${digest.toString('hex')})`, { quotes: false });
+      }
+    };
+  }
+  return functions;
+}

@@ -1,0 +1,129 @@
+import path from 'node:path';
+import { CssSyntaxError } from 'postcss';
+import type { Batch } from '../batch.js';
+import type { CssExcerpt, Verification } from '../options.js';
+import { syntaxOf } from '../plan.js';
+import { compareCss } from './compare.js';
+import { shortPath, type Compiled } from './compile.js';
+import { Sides, type Compilers } from './sides.js';
+
+export { chooseCompilers } from './sides.js';
+
+/** Compiles the project before and after its conversion, from memory, and compares the CSS. */
+export function verify(batch: Batch, compilers: Compilers): Promise<Verification> {
+  return new Verifier(batch, new Sides(batch, compilers)).run();
+}
+
+class Verifier {
+  private readonly result: Verification = {
+    ok: false,
+    entries: [],
+    declarations: 0,
+    differences: [],
+    problems: [],
+    unreached: [],
+    notes: [],
+  };
+  /** The absolute paths of the converted sources. */
+  private readonly sources: Set<string>;
+  /** All that the entries have loaded so far. */
+  private readonly reached = new Set<string>();
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly sides: Sides,
+  ) {
+    this.sources = new Set(batch.outputs.flatMap(({ job }) => (job ? [path.resolve(job.source)] : [])));
+  }
+
+  async run(): Promise<Verification> {
+    const { result, batch, sides, reached } = this;
+    const named = batch.options.entries?.length ? batch.options.entries : batch.entries?.map(({ source }) => source);
+    const candidates = named?.map((entry) => path.resolve(entry)) ?? this.candidates();
+    const failures = new Map<string, unknown>();
+
+    for (const [done, entry] of candidates.entries()) {
+      if (!named && reached.has(entry)) continue;
+      batch.options.onProgress?.({ phase: 'verify', done, total: candidates.length });
+      const before = await sides.before(entry).catch((error) => void failures.set(entry, error));
+      if (before?.files.some((file) => this.sources.has(file))) await this.compare(entry, before);
+    }
+
+    for (const [entry, error] of failures) {
+      // A file that was only a guess may need what its importer defines.
+      const isExcused =
+        !named && (reached.has(entry) || !this.sources.has(entry) || (isPartial(entry) && result.entries.length > 0));
+      if (isExcused) continue;
+      result.problems.push(
+        `${shortPath(entry)} does not compile as it is, so it cannot be verified: ${messageOf(error)}\n  ${sides.advice}`,
+      );
+    }
+    if (result.declarations === 0 && result.problems.length + result.differences.length === 0) {
+      result.problems.push(
+        'There is no CSS to compare. With --entry, name a stylesheet that uses the converted files and gives some.',
+      );
+    }
+    result.unreached = [...this.sources].filter((file) => !reached.has(file)).map(shortPath);
+    result.notes = [...sides.notes];
+    result.ok = result.problems.length + result.differences.length === 0;
+    return result;
+  }
+
+  /** Likely entries first. Each that an earlier one loads is skipped; a partial that none loads is tried alone. */
+  private candidates(): string[] {
+    const { tree } = this.batch.plan;
+    const staysInPlace = tree && this.sides.isFromSass && path.resolve(tree.input) === path.resolve(tree.output);
+    const targets = new Set(this.batch.outputs.map((output) => output.path));
+    const others = staysInPlace
+      ? tree.others.filter((file) => syntaxOf(file) && !isPartial(file) && !targets.has(file))
+      : [];
+    const rank = (file: string): number => (isPartial(file) ? 1000 : 0) + file.split(path.sep).length;
+    return [...this.sources, ...others.map((file) => path.resolve(file))].sort((a, b) => rank(a) - rank(b));
+  }
+
+  private async compare(file: string, before: Compiled): Promise<void> {
+    const { result, sides } = this;
+    const entry = shortPath(file);
+    const isExact = sides.isFromSass && !this.batch.options.upgrade;
+    for (const loaded of before.files) this.reached.add(loaded);
+    result.entries.push(entry);
+    try {
+      let declarations = 0;
+      for (const after of sides.after(file)) {
+        const comparison = compareCss(before, after, isExact, sides.compilers.old);
+        declarations = comparison.declarations;
+        if (comparison.differences.length === 0) continue;
+        for (const { kind, before: old, after: current } of comparison.differences) {
+          result.differences.push({ entry, kind, before: shortened(old), after: shortened(current) });
+        }
+        if ((await sides.before(file)).css !== before.css) {
+          result.problems.push(
+            `${entry} gives other CSS each time, as with random() or unique-id(), so it cannot be verified.`,
+          );
+        }
+        break;
+      }
+      result.declarations += declarations;
+    } catch (error) {
+      const cause =
+        error instanceof CssSyntaxError
+          ? `gives CSS that cannot be compared: ${error.reason}`
+          : `does not compile after the conversion: ${messageOf(error)}`;
+      result.problems.push(`${entry} ${cause}`);
+    }
+  }
+}
+
+function isPartial(file: string): boolean {
+  return path.basename(file).startsWith('_');
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+function shortened(excerpt: CssExcerpt | undefined): CssExcerpt | undefined {
+  return excerpt?.place?.file
+    ? { ...excerpt, place: { ...excerpt.place, file: shortPath(excerpt.place.file) } }
+    : excerpt;
+}
