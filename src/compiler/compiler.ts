@@ -8,18 +8,21 @@ import type * as Sass from 'sass';
  */
 export type Compiler = typeof Sass;
 
-/** Loads a compiler by package name or path: the project's copy, else the one installed beside sass-host. */
-export function loadCompiler(name: string = 'sass', cwd: string = process.cwd()): Compiler {
+/** The main file of a compiler, by package name or path: the project's copy, else the one installed beside sass-host. */
+export function findCompiler(name: string, cwd: string): string | undefined {
   for (const base of [path.resolve(cwd, 'package.json'), import.meta.url]) {
-    const require = createRequire(base);
-    let file: string;
     try {
-      file = require.resolve(name);
+      return createRequire(base).resolve(name);
     } catch {
       continue;
     }
-    return require(file) as Compiler;
   }
+  return undefined;
+}
+
+export function loadCompiler(name: string = 'sass', cwd: string = process.cwd()): Compiler {
+  const file = findCompiler(name, cwd);
+  if (file !== undefined) return createRequire(import.meta.url)(file) as Compiler;
   throw new Error(`Cannot find the Sass compiler "${name}" from ${cwd}. Install it: npm install --save-dev ${name}`);
 }
 

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { CompileResult, Logger, Options, StringOptions } from 'sass';
+import type { CompileResult, Importer, Options, StringOptions } from 'sass';
 import type { Compiler } from '../compiler/compiler.js';
 import type { CompilerSession } from '../compiler/session.js';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
 import { applyTransforms, composeFunctions, composeImporters, runHooks } from './compose.js';
 import { Inputs } from './inputs.js';
 import { Loader } from './loader.js';
+import { withStandIn } from './package-urls.js';
 import type { CompileContext, HostResult, LoadedSource, Plugin } from './plugin.js';
 
 /** What every compile of one host shares. */
@@ -40,9 +41,8 @@ export function compile(
     async,
     reused: false,
     entry: url?.protocol === 'file:' ? fileURLToPath(url) : undefined,
-    outFile: outFile === undefined ? undefined : path.resolve(outFile),
     addDependency: (file) => inputs.add(file),
-    warn: warnThrough(options.logger),
+    ...contextFrom({ ...options, outFile }),
   };
   const loader = loaderFor(plugins, context, inputs);
 
@@ -85,29 +85,40 @@ export function loaderFor(plugins: readonly Plugin[], context: CompileContext, i
 
 /** Sass's options with the plugins in them. A load tries the user's importers, the plugins', then the load paths. */
 export function withPlugins(
-  { loadPaths = [], ...options }: StringOptions<'async'>,
+  options: StringOptions<'async'>,
   plugins: readonly Plugin[],
   context: CompileContext,
   loader: Loader,
 ): StringOptions<'async'> {
   const fromEnvironment = process.env.SASS_PATH?.split(path.delimiter).filter(Boolean) ?? [];
-  const folders = [...loadPaths, ...fromEnvironment].map((folder) => path.resolve(folder));
+  const folders = [...context.loadPaths, ...fromEnvironment.map((folder) => path.resolve(folder))];
   const importers = [...(options.importers ?? []), ...composeImporters(plugins, context)];
   return {
     ...options,
+    loadPaths: [],
     functions: composeFunctions(plugins, context, options.functions),
-    importer: options.importer === undefined ? loader.relative() : loader.adopt(options.importer),
+    importer:
+      options.importer === undefined ? loader.relative() : (loader.adopt(options.importer).at(-1) as Importer<'async'>),
     importers: [
-      ...importers.map((importer) => loader.adopt(importer)),
+      ...importers.flatMap(withStandIn).flatMap((importer) => loader.adopt(importer)),
       ...folders.map((folder) => loader.loadPath(folder)),
       loader.otherExtensions(folders),
     ],
   };
 }
 
-export function warnThrough(logger: Logger | undefined): (message: string) => void {
-  return (message) => {
-    if (logger?.warn) logger.warn(message, { deprecation: false });
-    else process.stderr.write(`WARNING: ${message}\n\n`);
+/** The part of a context that the options decide. */
+export function contextFrom({
+  outFile,
+  loadPaths = [],
+  logger,
+}: CompileOptions<'async'>): Pick<CompileContext, 'outFile' | 'loadPaths' | 'warn'> {
+  return {
+    outFile: outFile === undefined ? undefined : path.resolve(outFile),
+    loadPaths: loadPaths.map((folder) => path.resolve(folder)),
+    warn(message) {
+      if (logger?.warn) logger.warn(message, { deprecation: false });
+      else process.stderr.write(`WARNING: ${message}\n\n`);
+    },
   };
 }

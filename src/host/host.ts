@@ -2,6 +2,10 @@ import type { StringOptions } from 'sass';
 import { loadCompiler, type Compiler } from '../compiler/compiler.js';
 import { CompilerSession } from '../compiler/session.js';
 import type { MaybePromise } from '../support/maybe-async.js';
+import { Builder } from './build/builder.js';
+import { absolutePairs, listEntries } from './build/entries.js';
+import type { Targets, UpdateOptions, UpdateResult, Watcher, WatchOptions } from './build/options.js';
+import { Watch } from './build/watch.js';
 import { compile, type CompileOptions, type CompileStringOptions, type Setup } from './compilation.js';
 import { checkPlugins } from './compose.js';
 import type { HostResult, Plugin } from './plugin.js';
@@ -25,12 +29,17 @@ export interface Host {
   sassOptions(options: SharedOptions<'async'>): StringOptions<'async'>;
   /** Runs the plugins' transforms on an entry that such a tool has read. A promise only if a transform gives one. */
   transform(contents: string, file: string): MaybePromise<string>;
-  /** Stops the compiler's process. A script that never calls it still exits. */
+  /** Compiles the entries whose CSS is out of date, and writes it. A failed entry is in the result, not thrown. */
+  update(targets: Targets, options?: UpdateOptions): Promise<UpdateResult>;
+  /** Updates, and again whenever something that an entry depends on changes. */
+  watch(targets: Targets, options?: WatchOptions): Watcher;
+  /** Ends the watches and stops the compiler's process. A script that never calls it still exits. */
   dispose(): Promise<void>;
 }
 
 export function createHost({ sass = 'sass', plugins = defaultPlugins() }: HostOptions = {}): Host {
   checkPlugins(plugins);
+  const watchers = new Set<Watcher>();
   let started: Setup | undefined;
   const setup = (): Setup => {
     if (started !== undefined) return started;
@@ -49,6 +58,17 @@ export function createHost({ sass = 'sass', plugins = defaultPlugins() }: HostOp
     compileStringAsync: async (source, options = {}) => compile(setup(), { source }, options, true),
     sassOptions: (options: object = {}): object => sassOptions(setup(), options),
     transform: (contents, file) => transformEntry(setup(), contents, file),
-    dispose: async () => started?.session.dispose(),
+    update: async (targets, options = {}) =>
+      new Builder(setup(), options).pass(listEntries(absolutePairs(targets), options.naming).entries),
+    watch(targets, options = {}) {
+      const watcher = new Watch(setup(), absolutePairs(targets), options);
+      watchers.add(watcher);
+      void watcher.closed.then(() => watchers.delete(watcher));
+      return watcher;
+    },
+    async dispose() {
+      if (watchers.size > 0) await Promise.all([...watchers].map((watcher) => watcher.close()));
+      await started?.session.dispose();
+    },
   };
 }

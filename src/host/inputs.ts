@@ -23,7 +23,11 @@ export class Inputs {
 
   add(file: string): void {
     const absolute = path.resolve(file);
-    if (!this.#stamps.has(absolute)) this.#stamps.set(absolute, stampOf(absolute));
+    if (this.#stamps.has(absolute)) return;
+    const stamp = stampOf(absolute);
+    this.#stamps.set(absolute, stamp);
+    // An importer reports a name that it missed as it was written. What appears later may be `_name.scss`.
+    if (stamp === MISSING) this.addLookup(absolute, true, answerFor(absolute, true) ?? undefined);
   }
 
   addLookup(target: string, fromImport: boolean, found: string | undefined): void {

@@ -1,10 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CanonicalizeContext, FileImporter, Importer, ImporterResult, Options } from 'sass';
 import { findStylesheet, SASS_EXTENSIONS, syntaxOf } from '../importers/file-rules.js';
+import { hasScheme } from '../importers/urls.js';
 import { isFile } from '../support/disk.js';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { readText } from '../support/read-text.js';
 import { AMBIGUOUS } from './inputs.js';
 import { CallbackError, messageOf } from './plugin-error.js';
 import type { LoadedSource } from './plugin.js';
@@ -28,7 +29,7 @@ export class Loader {
 
   read(file: string): MaybePromise<LoadedSource> {
     this.hooks.reading(file);
-    return this.hooks.transform({ file, contents: decode(fs.readFileSync(file), file), syntax: syntaxOf(file) });
+    return this.hooks.transform({ file, contents: readText(file), syntax: syntaxOf(file) });
   }
 
   /** The importer of the entry, which serves its relative loads and theirs. */
@@ -52,18 +53,20 @@ export class Loader {
     });
   }
 
-  /** The same importer, with the files that it loads transformed. */
-  adopt(importer: Importer<'async'> | FileImporter<'async'>): Importer<'async'>;
-  adopt(importer: AnyImporter): AnyImporter;
-  adopt(importer: AnyImporter): AnyImporter {
+  /** Importers that stand for one of the user's or a plugin's, and transform the files that it loads. */
+  adopt(importer: AnyImporter): AnyImporter[] {
     const { findFileUrl, canonicalize, load } = importer as Partial<Record<keyof Importer, unknown>>;
     if (findFileUrl && !canonicalize) return this.#adoptFileImporter(importer as FileImporter<'async'>);
-    if (canonicalize && load && !findFileUrl) return this.#adoptImporter(importer as Importer<'async'>);
-    return importer;
+    if (canonicalize && load && !findFileUrl) return [this.#adoptImporter(importer as Importer<'async'>)];
+    return [importer];
   }
 
-  #adoptFileImporter(importer: FileImporter<'async'>): Importer<'async'> {
-    return this.#importer((url, from) =>
+  /**
+   * Sass tells a file importer the containing file for every URL, but an importer that loads only for the schemes that
+   * it has declared. So for any other scheme a scout, which is a file importer, asks first and leaves the answer.
+   */
+  #adoptFileImporter(importer: FileImporter<'async'>): [scout: FileImporter<'async'>, Importer<'async'>] {
+    const locate = (url: string, from: CanonicalizeContext): MaybePromise<string | undefined> =>
       andThen(importer.findFileUrl(url, from), (found) => {
         if (found === null || found === undefined) return undefined;
         if (found.protocol !== 'file:') {
@@ -71,8 +74,27 @@ export class Loader {
         }
         const target = fileURLToPath(found);
         return this.#find(target, from.fromImport) ?? this.#findExact(target);
-      }),
-    );
+      });
+
+    const scouted = new Map<string, { file: string | undefined; asker: string }>();
+    const scout = (url: string, from: CanonicalizeContext): MaybePromise<null> => {
+      if (!hasScheme(url) || /^(file|pkg):/.test(url)) return null;
+      return andThen(locate(url, from), (file) => {
+        const [key, asker] = [`${from.fromImport} ${url}`, String(from.containingUrl)];
+        const earlier = scouted.get(key);
+        // Sass will not ask the other importer about this URL again.
+        if (earlier !== undefined && earlier.asker !== asker && earlier.file !== file) {
+          throw new CallbackError(`"${url}" means two files. Use canonicalize() with nonCanonicalScheme to load it.`);
+        }
+        scouted.set(key, { file, asker });
+        return null;
+      });
+    };
+    const loading = this.#importer((url, from) => {
+      const answer = scouted.get(`${from.fromImport} ${url}`);
+      return answer === undefined ? locate(url, from) : answer.file;
+    });
+    return [{ findFileUrl: scout }, { ...loading, nonCanonicalScheme: 'pkg' }];
   }
 
   #adoptImporter(importer: Importer<'async'>): Importer<'async'> {
@@ -142,13 +164,5 @@ function plainly<T>(action: () => T): T {
   } catch (cause) {
     if (cause instanceof CallbackError || (cause as NodeJS.ErrnoException).syscall !== undefined) throw cause;
     throw new CallbackError(messageOf(cause), { cause });
-  }
-}
-
-function decode(bytes: Buffer, file: string): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    throw new CallbackError(`${file}: Invalid UTF-8. Save the file as UTF-8.`);
   }
 }

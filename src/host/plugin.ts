@@ -20,6 +20,8 @@ export interface CompileContext {
   readonly entry: string | undefined;
   /** The absolute path that the CSS is meant for, where it is known. */
   readonly outFile: string | undefined;
+  /** The compile's `loadPaths`, absolute. Sass asks importers first, so one that guesses should let these win. */
+  readonly loadPaths: readonly string[];
   /**
    * Records a file that the CSS depends on, or a folder whose list of files it depends on. Call it before reading, and
    * for a missing path too: a watch then rebuilds when it appears.

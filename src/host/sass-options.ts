@@ -3,7 +3,7 @@ import type { StringOptions } from 'sass';
 import { compilerOfValue, type Compiler } from '../compiler/compiler.js';
 import { syntaxOf } from '../importers/file-rules.js';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
-import { loaderFor, warnThrough, withPlugins, type CompileStringOptions, type Setup } from './compilation.js';
+import { contextFrom, loaderFor, withPlugins, type CompileStringOptions, type Setup } from './compilation.js';
 import { applyTransforms, composeFunctions } from './compose.js';
 import { CallbackError } from './plugin-error.js';
 import type { CompileContext, Functions } from './plugin.js';
@@ -13,16 +13,9 @@ export type SharedOptions<Mode extends 'sync' | 'async'> = CompileStringOptions<
   async?: Mode extends 'async' ? boolean : false;
 };
 
-function sharedContext(sass: Compiler, { async = false, outFile, logger }: SharedOptions<'async'>): CompileContext {
-  return {
-    sass,
-    async,
-    reused: true,
-    entry: undefined,
-    outFile: outFile === undefined ? undefined : path.resolve(outFile),
-    addDependency: () => {},
-    warn: warnThrough(logger),
-  };
+function sharedContext(sass: Compiler, options: SharedOptions<'async'>): CompileContext {
+  const { async = false } = options;
+  return { sass, async, reused: true, entry: undefined, addDependency: () => {}, ...contextFrom(options) };
 }
 
 /** Options for a compile that another tool runs. */

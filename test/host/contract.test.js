@@ -62,6 +62,33 @@ describe.each(compilers)('%s', (_, sass) => {
       expect((await compile(path.join(dir, 'main.scss'))).css).toBe('a{b:new}');
     });
 
+    test("transforms reach what Sass's own pkg: importer would load", async () => {
+      const manifest = '{"name": "kit", "exports": {".": {"sass": "./_kit.scss"}}}';
+      const dir = folderWith({ 'node_modules/kit/package.json': manifest, 'node_modules/kit/_kit.scss': 'a{b:OLD}' });
+      use(replaceOld);
+      const importers = [new sass.NodePackageImporter(dir)];
+      expect((await compileString('@use "pkg:kit";', { importers })).css).toBe('a{b:new}');
+    });
+
+    test.each(['near', 'pkg:near', 'any:near'])('a file importer learns which file asks for "%s"', async (url) => {
+      const dir = folderWith({ 'main.scss': `@use "${url}" as x;`, 'sub/_it.scss': 'a{b:OLD}' });
+      use(replaceOld);
+      const importers = [{ findFileUrl: (_, { containingUrl }) => new URL('sub/it', containingUrl) }];
+      expect((await compile(path.join(dir, 'main.scss'), { importers })).css).toBe('a{b:new}');
+    });
+
+    test('a URL that a file importer gives two meanings is right, or an error', async () => {
+      const files = (url) => ({ 'main.scss': `@use "${url}" as x; @use "a/a";`, 'a/a.scss': `@use "${url}" as x;` });
+      const importers = [{ findFileUrl: (_, { containingUrl }) => new URL('it', containingUrl) }];
+      const run = (url) => {
+        const dir = folderWith({ ...files(url), '_it.scss': 'a{b:1}', 'a/_it.scss': 'a{b:2}' });
+        return compile(path.join(dir, 'main.scss'), { importers });
+      };
+      use();
+      expect((await run('pkg:x')).css).toBe('a{b:1}a{b:2}');
+      await expect(run('any:x')).rejects.toThrow('"any:x" means two files');
+    });
+
     test('a string is transformed, and loads relative to its URL', async () => {
       const dir = folderWith({ '_a.scss': 'a{b:OLD}' });
       use(replaceOld);

@@ -9,7 +9,7 @@ export function imports(options: ImporterOptions = {}): Plugin {
     name: 'imports',
     cacheKey: settled,
     importers(context) {
-      const loadPaths = [...(settled.loadPaths ?? []), ...((context as { loadPaths?: string[] }).loadPaths ?? [])];
+      const loadPaths = [...(settled.loadPaths ?? []), ...context.loadPaths];
       const hooks = { explicitExtensions: ['.less'], onDependency: context.addDependency };
       return [createImporter(new Lookup({ ...settled, loadPaths }, hooks))];
     },

@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
+import type { OutputStyle } from 'sass';
+import { writeFileAtomically } from '../../support/write-file.js';
+import type { HostResult } from '../plugin.js';
+import type { OutputOptions } from './options.js';
+
+type RenderOptions = OutputOptions & { style?: OutputStyle };
+
+/** The text of a CSS file and of the source map beside it, as the `sass` command writes them. */
+export function render(
+  { css, sourceMap }: HostResult,
+  output: string | undefined,
+  { sourceMapUrls = 'relative', embedSourceMap, style }: RenderOptions,
+): { css: string; map?: string } {
+  if (sourceMap === undefined) return { css: `${css}\n` };
+  const { sourcesContent, ...rest } = sourceMap;
+  const sources = sourceMap.sources.map((source) =>
+    output !== undefined && sourceMapUrls === 'relative' ? relativeUrl(source, path.dirname(output)) : source,
+  );
+  const file = output === undefined ? undefined : encodePath(path.basename(output));
+  const map = JSON.stringify({ ...rest, sources, file, sourcesContent });
+  const embedded = embedSourceMap || file === undefined;
+  const url = embedded ? `data:application/json;charset=utf-8,${encodePath(map)}` : `${file}.map`;
+  const comment = `${style === 'compressed' ? '' : '\n\n'}/*# sourceMappingURL=${url.replaceAll('*/', '%2A/')} */`;
+  return { css: `${css}${comment}\n`, map: embedded ? undefined : map };
+}
+
+/** Writes the CSS and its source map, and gives their paths. */
+export function writeOutput(result: HostResult, output: string, options: RenderOptions): string[] {
+  refuseSource(output, result.dependencies);
+  const { css, map } = render(result, output, options);
+  // The map goes first, as a live-reloading browser fetches it when the CSS changes.
+  if (map !== undefined) writeOutputFile(`${output}.map`, map);
+  writeOutputFile(output, css);
+  return map === undefined ? [output] : [output, `${output}.map`];
+}
+
+export function writeErrorCss(error: Error, output: string, sources: readonly string[]): void {
+  refuseSource(output, sources);
+  writeOutputFile(output, errorCss(error));
+}
+
+/** A stylesheet that shows an error at the top of the page. */
+export function errorCss(error: Error): string {
+  const text = stripVTControlCharacters(error.message).replace(
+    /["\\<]|[^ -~]/gu,
+    (character) => `\\${character.codePointAt(0)?.toString(16)} `,
+  );
+  const looks = ['display: block', 'padding: 1em', 'border-bottom: 2px solid', 'font-family: monospace'];
+  return `body::before {\n  ${[...looks, 'white-space: pre', `content: "${text}"`].join(';\n  ')};\n}\n`;
+}
+
+/** The output cannot be written. */
+export class OutputError extends Error {
+  override name = 'OutputError';
+}
+
+export function writeOutputFile(file: string, text: string): void {
+  try {
+    // Renaming over a device or a pipe, such as /dev/null, would replace it.
+    if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false) fs.writeFileSync(file, text);
+    else writeFileAtomically(file, text);
+  } catch (cause) {
+    throw new OutputError(`Cannot write ${path.relative('.', file)}: ${systemReason(cause as Error)}.`, { cause });
+  }
+}
+
+/** Of "ENOENT: no such file or directory, open 'a'", the words. */
+export function systemReason({ message }: Error): string {
+  return /^[A-Z]+: ([^,]+),/.exec(message)?.[1] ?? message;
+}
+
+function refuseSource(output: string, sources: readonly string[]): void {
+  const existing = fs.existsSync(output) ? fs.realpathSync(output) : undefined;
+  if (existing === undefined) return;
+  const same = (source: string): boolean => fs.existsSync(source) && fs.realpathSync(source) === existing;
+  if (/\.(s[ac]|le)ss$/.test(output) || sources.filter((source) => source.endsWith('.css')).some(same)) {
+    throw new OutputError(
+      `Will not write CSS over ${path.relative('.', output)}: it is a source. Name another output.`,
+    );
+  }
+}
+
+function relativeUrl(source: string, folder: string): string {
+  if (!source.startsWith('file:')) return source;
+  const relative = path.relative(folder, fileURLToPath(source));
+  return path.isAbsolute(relative) ? pathToFileURL(relative).href : encodePath(relative.replaceAll(path.sep, '/'));
+}
+
+function encodePath(text: string): string {
+  return encodeURI(text).replace(/[#?]/g, encodeURIComponent);
+}

@@ -1,0 +1,42 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { PNG } from 'pngjs';
+
+export function png(width, height) {
+  const image = new PNG({ width, height });
+  image.data.fill(200);
+  return PNG.sync.write(image);
+}
+
+/** Reads and writes by paths relative to a folder. */
+export function filesIn(dir) {
+  const at = (name) => path.join(dir, name);
+  return {
+    at,
+    read: (name) => fs.readFileSync(at(name), 'utf8'),
+    has: (name) => fs.existsSync(at(name)),
+    remove: (name) => fs.rmSync(at(name), { recursive: true }),
+    list: (name = '.') =>
+      fs
+        .readdirSync(at(name), { recursive: true })
+        .filter((file) => fs.statSync(path.join(at(name), file)).isFile())
+        .map((file) => file.replaceAll(path.sep, '/'))
+        .sort(),
+    write(name, contents) {
+      fs.mkdirSync(path.dirname(at(name)), { recursive: true });
+      fs.writeFileSync(at(name), contents);
+    },
+  };
+}
+
+/** Waits for `check` to stop throwing, and fails with its last complaint. */
+export async function eventually(check) {
+  for (const deadline = Date.now() + 30_000; ;) {
+    try {
+      return check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+  }
+}
