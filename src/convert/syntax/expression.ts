@@ -64,6 +64,8 @@ export class ExpressionParser extends ExpressionScanner {
       }
       const rest = this.accept('...');
       items.push({ start: argumentStart, end: rest ? this.position : value.end, name, value, rest });
+      // The configuration of a `@forward` takes this flag.
+      this.accept('!default');
       if (!this.accept(',')) break;
     }
     this.expect(')');

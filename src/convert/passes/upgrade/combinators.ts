@@ -1,0 +1,160 @@
+/** Selectors with a combinator too many. Sass 1 leaves their rules out of the CSS, and Sass 2 stops at them. */
+import { keywordOf } from '../../syntax/at-rules.js';
+import { ExpressionParser } from '../../syntax/expression.js';
+import type { Node, Rule, Span } from '../../syntax/tree.js';
+import type { Context } from './context.js';
+
+/** One selector of a list. */
+interface Complex extends Span {
+  leading: boolean;
+  trailing: boolean;
+  /** It has two combinators in a row, or a bad selector inside `:is()` or the like. */
+  broken: boolean;
+  /** It has a combinator right after an `&` at its start, or at its very start. */
+  continuesParent: boolean;
+  hasParent: boolean;
+  /** The offsets of its combinators, at any depth. */
+  combinators: number[];
+}
+
+/** What the rule's parent selectors end in; `none` at the top level, and `unknown` in a mixin. */
+export type Parent = 'none' | 'unknown' | 'compound' | 'combinator';
+
+/** A placeholder gives no CSS, while the rule's body still runs and stays in the file. */
+const PLACEHOLDER = '%invalid-selector';
+const SELECTOR_PSEUDO = /:(?:-\w+-)?(?:not|is|where|matches|any|has|host|host-context|slotted)\(/iy;
+
+/** Gives the `Parent` of the rule's children. */
+export function upgradeCombinators(context: Context, rule: Rule, parent: Parent): Parent {
+  if (!/[>+~]/.test(rule.selector.text)) return 'compound';
+  const list = readList(new ExpressionParser(context.source, rule.selector));
+  const output = outputOf(rule.children);
+  const nests = hasNestedRules(rule.children);
+  const kept = list.filter((complex) => {
+    const isDoubled = complex.broken || (parent === 'combinator' && complex.continuesParent);
+    if (!isDoubled && !(complex.trailing && output.length > 0 && !nests)) return true;
+    disable(context, complex);
+    return false;
+  });
+
+  const open = kept.filter(({ trailing }) => trailing);
+  if (open.length > 0 && output.length > 0) {
+    if (open.length < kept.length) {
+      context.warn(
+        'Sass 2 refuses declarations under a selector that ends in a combinator. Give it a rule of its own.',
+        open[0],
+      );
+    } else for (const node of output) drop(context, node);
+  }
+  if (parent === 'none')
+    for (const complex of kept) if (complex.leading && !complex.hasParent) guardLeading(context, complex);
+  return open.length > 0 && open.length === list.length ? 'combinator' : 'compound';
+}
+
+function disable(context: Context, complex: Complex): void {
+  const written = context.source.text.slice(complex.start, complex.end).replace(/\s+/g, ' ');
+  // Its parts stay, for an @extend that names one.
+  for (const start of complex.combinators) context.edits.replace({ start, end: start + 1 }, ' ');
+  const parts = context.textOf(complex).replace(/ +/g, ' ').trim();
+  context.edits.replace(complex, `${PLACEHOLDER} ${parts} /* ${written.replaceAll('*/', '* /')} */`);
+  context.findings.needsSass1 = true;
+  if (context.options.inMemory) return;
+  context.warn(
+    `"${written}" is not valid CSS, and Sass 1 left it out. It is now a placeholder. Mend it or remove it.`,
+    complex,
+  );
+}
+
+function drop(context: Context, node: Node): void {
+  const { text } = context.source;
+  const end = text[node.end] === ';' ? node.end + 1 : node.end;
+  context.dropped.add(node);
+  const lines = text.slice(node.start, end).replace(/^/gm, '// ');
+  context.edits.replace({ start: node.start, end }, /[\r\n]/.test(text[end] ?? '\n') ? lines : lines + context.newline);
+  if (context.options.inMemory) return;
+  context.warn(
+    'Sass 1 left this out, as its selector ends in a combinator. It is now a comment. Move it or remove it.',
+    node,
+  );
+}
+
+/** `> a` is valid only where the file is imported inside a rule. Otherwise Sass 1 printed it, for browsers to ignore. */
+function guardLeading(context: Context, complex: Complex): void {
+  const importers = context.project.importersOf(context.sheet);
+  if (importers.length > 0 && importers.every(({ load }) => load.scopeEnd !== Infinity)) return;
+  const problem = 'Sass 2 refuses a selector that starts with a combinator, unless its file is imported inside a rule.';
+  if (!context.options.inMemory) return context.warn(`${problem} Give it a parent, or remove it.`, complex);
+  context.edits.replace(complex, `#{if(sass(&): ""; else: "${PLACEHOLDER}")} ${context.textOf(complex)}`);
+  context.warn(`${problem} At the top level it is left out.`, complex);
+}
+
+/** The statements that would be printed under the rule's own selector. */
+function outputOf(nodes: Node[]): Node[] {
+  return nodes.flatMap((node) => {
+    if (node.type === 'rule' || node.type === 'variable') return [];
+    if (node.type !== 'at-rule') return node.type === 'declaration' || node.text.startsWith('/*') ? [node] : [];
+    const keyword = keywordOf(node);
+    return keyword === 'extend'
+      ? [node]
+      : /^(?:include|mixin|function|at-root)$/.test(keyword)
+        ? []
+        : outputOf(node.children ?? []);
+  });
+}
+
+function hasNestedRules(nodes: Node[]): boolean {
+  return nodes.some(
+    (node) =>
+      node.type === 'rule' ||
+      (node.type === 'at-rule' &&
+        (/^(?:include|import|content)$/.test(node.name) || hasNestedRules(node.children ?? []))),
+  );
+}
+
+/** Reads to the end, or past the `)` that closes the list. */
+function readList(parser: ExpressionParser): Complex[] {
+  const list: Complex[] = [];
+  do list.push(readComplex(parser));
+  while (parser.accept(','));
+  parser.accept(')');
+  return list;
+}
+
+function readComplex(parser: ExpressionParser): Complex {
+  parser.peek();
+  const start = parser.position;
+  let end = start;
+  let broken = false;
+  const combinators: number[] = [];
+  /** `>` for a combinator, `&` for the parent and `a` for anything else. */
+  let shape = '';
+  for (let char; !['', ',', ')'].includes((char = parser.peek())); end = parser.position) {
+    shape += '>+~'.includes(char) ? '>' : char === '&' ? char : 'a';
+    if (shape.endsWith('>')) combinators.push(parser.position);
+    const pseudo = parser.scan(SELECTOR_PSEUDO);
+    if (pseudo === undefined) skipToken(parser);
+    for (const inner of pseudo === undefined ? [] : readList(parser)) {
+      broken ||= inner.broken || inner.trailing || (inner.leading && pseudo?.toLowerCase() !== ':has(');
+      combinators.push(...inner.combinators);
+    }
+  }
+  return {
+    start,
+    end,
+    combinators,
+    broken: broken || shape.includes('>>'),
+    leading: shape.startsWith('>'),
+    trailing: shape.endsWith('>'),
+    continuesParent: /^>[^&]*$|&>/.test(shape),
+    hasParent: shape.includes('&'),
+  };
+}
+
+function skipToken(parser: ExpressionParser): void {
+  const char = parser.peek();
+  if (parser.seesInterpolation()) parser.interpolation();
+  else if (char === '"' || char === "'") parser.quotedString();
+  else if (parser.accept('(') || parser.accept('[')) {
+    while (parser.peek() !== '' && !parser.accept(char === '(' ? ')' : ']')) skipToken(parser);
+  } else if (!parser.scan(/[\d.]+e\+\d+%|\\[^]|[\w-]+/iy)) parser.position++;
+}

@@ -1,0 +1,189 @@
+import { childrenOf } from '../../syntax/expression.js';
+import type { ArgumentList, Binary, Call, Expression, Group, List, Text } from '../../syntax/expression.js';
+import { planCall } from './calls.js';
+import type { Context } from './context.js';
+import {
+  dividesAsItem,
+  isLiteralSlash,
+  isSlash,
+  isText,
+  TAKEN_APART,
+  writeDivision,
+  writeJoined,
+  type Use,
+} from './slashes.js';
+import { isNumber } from './values.js';
+
+/** Upgrades the SassScript of one place in a statement, from the inside out. */
+export class ExpressionUpgrade {
+  /** As in Sass 1's parser: `(1/2)` divides, until the parentheses turn out to hold a space-separated list. */
+  private inParentheses = false;
+  private list: List | undefined;
+  private readonly divisions = new Set<Expression>();
+
+  /** `holder` is the variable that gets the value, or `TAKEN_APART`. */
+  constructor(
+    private readonly context: Context,
+    private holder?: string,
+  ) {}
+
+  visit(node: Expression, use: Use): void {
+    switch (node.type) {
+      case 'binary':
+        return node.operator === '/' && use !== 'calculation' ? this.slash(node, use) : this.operation(node, use);
+      case 'call':
+        return this.call(node, use);
+      case 'list':
+        return this.items(node, use);
+      case 'parentheses':
+        return this.parentheses(node, use);
+      case 'brackets':
+        return node.inner && this.visit(node.inner, use === 'value' ? 'item' : use);
+      case 'interpolation':
+        return this.visit(node.inner, 'text');
+      case 'special':
+        for (const part of node.parts) this.visit(part, use);
+        return this.prefixedFunction(node);
+      case 'map':
+        return this.parenthesized(() => childrenOf(node).forEach((child) => this.visit(child, 'value')));
+      case 'unary':
+        if (node.operand.type === 'parentheses') return this.parentheses(node.operand, 'value', true);
+    }
+    for (const child of childrenOf(node)) this.visit(child, 'value');
+  }
+
+  arguments(list: ArgumentList, use: Use): void {
+    const { holder } = this;
+    for (const { value, rest } of list.items) {
+      this.holder = rest ? TAKEN_APART : undefined;
+      this.visit(value, use);
+    }
+    this.holder = holder;
+  }
+
+  /** Sass 1 puts a spread list after the other arguments, wherever it is written. */
+  moveRestLast({ items }: ArgumentList): void {
+    const { context } = this;
+    const sorted = [...items.filter(({ rest }) => !rest), ...items.filter(({ rest }) => rest)];
+    const texts = sorted.map((argument) => context.textOf(argument));
+    items.forEach((argument, index) => argument !== sorted[index] && context.edits.replace(argument, texts[index]));
+  }
+
+  private call(call: Call, use: Use): void {
+    for (const part of call.parts) this.visit(part, 'text');
+    const plan = planCall(this.context, call, use);
+    this.arguments(call.arguments, plan.use);
+    this.moveRestLast(call.arguments);
+    plan.rewrite?.();
+  }
+
+  private items(list: List, use: Use): void {
+    const outer = this.list;
+    this.list = list;
+    const [first] = list.items;
+    const isSimple = first.type !== 'binary' || (isSlash(first) && first.left.type !== 'binary');
+    list.items.forEach((item, index) => {
+      if (list.separator === 'space' && (index > 0 || isSimple)) this.inParentheses = false;
+      this.visit(item, use === 'value' ? 'item' : use);
+    });
+    this.list = outer;
+  }
+
+  private parenthesized(visit: () => void): void {
+    const outer = this.inParentheses;
+    this.inParentheses = true;
+    visit();
+    this.inParentheses = outer;
+  }
+
+  private parentheses(group: Group, use: Use, needed: boolean = false): void {
+    const { context } = this;
+    const { inner } = group;
+    if (!inner) return;
+    this.parenthesized(() => this.visit(inner, use));
+    // They were there to force the division.
+    const hugs = inner.start === group.start + 1 && inner.end === group.end - 1;
+    const standsFree = /[\s(,:[{]/.test(context.source.text[group.start - 1]);
+    if (this.divisions.has(inner) && hugs && standsFree && !needed) context.edits.replace(group, context.textOf(inner));
+  }
+
+  private operation(node: Binary, use: Use): void {
+    const { context } = this;
+    const { text } = context.source;
+    const { left, right, operator, operatorStart } = node;
+    for (const side of [left, right]) this.visit(side, use === 'calculation' ? use : 'value');
+    // `$a -$b` subtracts in Sass 1, and is an error in Sass 2.
+    if ((operator === '-' || operator === '+') && right.start === operatorStart + 1 && /\s/.test(text[left.end])) {
+      const spaced = context.textOf(right).startsWith(' ') ? operator : `${operator} `;
+      context.edits.replace({ start: operatorStart, end: right.start }, spaced);
+      context.findings.needsSass1 = true;
+    }
+  }
+
+  private slash(node: Binary, use: Use): void {
+    const { context } = this;
+    if (!this.separates(node, use)) {
+      this.visit(node.left, 'value');
+      this.visit(node.right, 'value');
+      if (
+        use === 'channels' &&
+        this.list?.separator === 'space' &&
+        this.list.items.length === 3 &&
+        this.list.items[2] === node
+      ) {
+        context.warn(
+          'Sass 1 divides here, and so does the new code. If the slash was meant to set the alpha, put it back.',
+          node,
+        );
+      }
+      context.findings.ambiguousSlash ??= node.operatorStart;
+      this.divisions.add(node);
+      return writeDivision(context, node);
+    }
+    const operands = [node.right];
+    let { left } = node;
+    for (; isSlash(left) && this.separates(left, 'text'); left = left.left) operands.unshift(left.right);
+    operands.unshift(left);
+    const stays = use === 'channels' || (use === 'css' && !context.options.tightSlashes);
+    for (const operand of operands) this.visit(operand, stays ? 'css' : 'text');
+    if (stays) return;
+    context.findings.ambiguousSlash ??= node.operatorStart;
+    writeJoined(context, node, operands);
+  }
+
+  private separates(node: Binary, use: Use): boolean {
+    const { context } = this;
+    if (!isLiteralSlash(context, node)) return isText(context, node) || this.continuesLiteral(node, use);
+    if (this.inParentheses || use === 'value') return false;
+    return use !== 'item' || !dividesAsItem(context, node, this.list, this.holder);
+  }
+
+  /** `1 / 2 / $x` is printed as it stands unless `$x` is a number. */
+  private continuesLiteral({ left, right }: Binary, use: Use): boolean {
+    const { context } = this;
+    if (use === 'value' || this.inParentheses || !isSlash(left) || !isLiteralSlash(context, left)) return false;
+    if ([...context.kindsOf(right)].some(isNumber)) return false;
+    context.warn(
+      'This is taken for a separator. If what follows is a number, Sass 1 divided: write math.div().',
+      right,
+    );
+    return true;
+  }
+
+  /** Sass 2 reads the arguments of `-x-url()`, `-x-expression()` and `-x-progid:…()` as SassScript. */
+  private prefixedFunction(node: Text): void {
+    const { context } = this;
+    const [name, prefix, kind] = /^(-\w+-)(url|expression|progid)/i.exec(node.text) ?? [];
+    if (name === undefined) return;
+    if (kind.toLowerCase() === 'url')
+      return context.edits.replace({ start: node.start, end: node.start + prefix.length }, '');
+    let text = name.toLowerCase();
+    let position = node.start + name.length;
+    for (const part of [...node.parts, { start: node.end, end: node.end }]) {
+      const plain = context.source.text.slice(position, part.start).replace(/["\\]/g, '\\$&');
+      text += plain.replace(/\s*\n\s*/g, ' ') + context.textOf(part);
+      position = part.end;
+    }
+    context.replaceWithCall(node, context.prelude.call('string', 'unquote', `"${text}"`));
+  }
+}

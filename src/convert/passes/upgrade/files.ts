@@ -1,0 +1,71 @@
+/** Finds the stylesheets that may share a compile with the ones being upgraded. Nothing here is written. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFile } from '../../../support/disk.js';
+import { findPackageFolder, splitPackagePath } from '../../../support/packages.js';
+import { Sheet } from './sheet.js';
+
+/** How far above a stylesheet its importers are looked for. */
+const LEVELS_UP = 4;
+const LOAD_RULE = /@(?:import|use|forward)\s*((?:["'][^"'\n]*["'](?:\s*,\s*)?)+|\S+)/g;
+
+export function readSheet(file: string): Sheet | undefined {
+  try {
+    return new Sheet(file, fs.readFileSync(file, 'utf8'), file.endsWith('.sass') ? 'sass' : 'scss');
+  } catch {
+    return undefined;
+  }
+}
+
+/** Leaves out installed packages, hidden folders and links to folders. */
+export function stylesheetsIn(folder: string, recursive: boolean): string[] {
+  let entries: fs.Dirent[];
+  try {
+    entries = fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+  return entries.flatMap((entry) => {
+    if (!entry.isDirectory()) return /\.s[ac]ss$/.test(entry.name) ? [path.join(folder, entry.name)] : [];
+    const enters = recursive && entry.name !== 'node_modules' && !entry.name.startsWith('.');
+    return enters ? stylesheetsIn(path.join(folder, entry.name), true) : [];
+  });
+}
+
+/** The folder of a file and those above it, up to the root of its package or repository. */
+export function* foldersAround(file: string): Generator<string> {
+  let folder = path.dirname(file);
+  for (let level = 0; level <= LEVELS_UP; level++, folder = path.dirname(folder)) {
+    yield folder;
+    if (['package.json', '.git'].some((mark) => fs.existsSync(path.join(folder, mark)))) return;
+  }
+}
+
+/** The URLs that a text may load, found without parsing it. */
+export function urlsIn(text: string): string[] {
+  return Array.from(text.matchAll(LOAD_RULE), (match) => match[1].split(/["',\s]+/).filter(Boolean)).flat();
+}
+
+/** The paths that a URL may mean, likeliest first. Load paths are not known, so the folders above stand in for them. */
+export function* targetsOf(url: string, from: string): Generator<string> {
+  const folder = path.dirname(from);
+  yield path.resolve(folder, url);
+  if (url.startsWith('.')) return;
+  for (const above of foldersAround(from)) yield path.resolve(above, url.replace(/^[~@]\//, ''));
+  const { name, subpath } = splitPackagePath(url.replace(/^~|^pkg:/, ''));
+  const installed = name === '' ? undefined : findPackageFolder(name, folder);
+  if (installed !== undefined) yield path.join(installed, subpath);
+}
+
+/** The files that a path may name. */
+export function spellingsOf(target: string, fromImport: boolean): string[] {
+  const endings = /\.s[ac]ss$/.test(target) ? [''] : [...(fromImport ? ['.import.scss'] : []), '.scss', '.sass'];
+  return [target, path.join(target, 'index')].flatMap((stem) => {
+    const partial = path.join(path.dirname(stem), `_${path.basename(stem)}`);
+    return endings.flatMap((ending) => [partial + ending, stem + ending]);
+  });
+}
+
+export function sheetAt(file: string): Sheet | undefined {
+  return isFile(file) ? readSheet(file) : undefined;
+}

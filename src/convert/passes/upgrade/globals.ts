@@ -1,0 +1,68 @@
+/** Sass 2 lets `!global` assign only a variable that exists. */
+import { ExpressionParser } from '../../syntax/expression.js';
+import type { Node, Variable } from '../../syntax/tree.js';
+import type { Context } from './context.js';
+import { normalize } from './names.js';
+import type { Project } from './project.js';
+import type { Member, Sheet } from './sheet.js';
+
+/** Whether the first `!global` assignment to a variable in a block may be the one that creates it. */
+function creates(project: Project, sheet: Sheet, member: Member): boolean {
+  const offset = sheet.outline().assigned.get(member);
+  return offset !== undefined && project.defines(sheet, member, offset, false) !== 'yes';
+}
+
+function newGlobals(project: Project): ReadonlySet<Member> {
+  return project.remember('new globals', () => {
+    const sheets = project.sheets.filter(({ text }) => text.includes('!global'));
+    return new Set(
+      sheets.flatMap((sheet) => [...sheet.outline().assigned.keys()].filter((name) => creates(project, sheet, name))),
+    );
+  });
+}
+
+export function isDeclaredForGlobal(project: Project, member: Member): boolean {
+  return newGlobals(project).has(member);
+}
+
+export function hasNewGlobals(project: Project): boolean {
+  return newGlobals(project).size > 0;
+}
+
+/** Declares each such variable above the top-level statement that first assigns it. */
+export function declareGlobals(context: Context, statements: Node[]): void {
+  const { project, sheet, newline } = context;
+  const lines = new Map<number, string>();
+  for (const [member, offset] of context.outline.assigned) {
+    if (!member.startsWith('$') || !creates(project, sheet, member)) continue;
+    const name = context.source.text.slice(offset, offset + member.length);
+    const holder = statements.findLastIndex(({ start }) => start <= offset);
+    // An `@else` cannot be parted from its `@if`.
+    const isHead = (node: Node): boolean =>
+      node.type !== 'comment' && !(node.type === 'at-rule' && /^else(?:if)?$/.test(node.name));
+    const at = context.prelude.startWithComments(statements.slice(0, holder + 1).findLastIndex(isHead));
+    lines.set(at, `${lines.get(at) ?? ''}${name}: null !default${context.syntax === 'scss' ? ';' : ''}${newline}`);
+  }
+  for (const [at, text] of lines) context.edits.insert(at, text);
+}
+
+/** Drops a flag that is given twice, and a `!global` that would create a variable at the top level. */
+export function upgradeFlags(context: Context, node: Variable, valueEnd: number, isTopLevel: boolean): void {
+  const { project, sheet } = context;
+  const parser = new ExpressionParser(context.source, { start: valueEnd, end: node.value.end });
+  const seen = new Set<string>();
+  for (let flag; parser.peek() === '!' && (flag = parser.scan(/![a-z]+/y));) {
+    const span = { start: parser.position - flag.length, end: parser.position };
+    let isNeedless = seen.has(flag);
+    seen.add(flag);
+    if (!isNeedless && flag === '!global' && isTopLevel) {
+      if (project.defines(sheet, normalize(node.name.text), node.start, false) === 'yes') continue;
+      isNeedless = !project.importersOf(sheet).some(({ load }) => load.scopeEnd !== Infinity);
+      if (!isNeedless)
+        context.warn(`Sass 2 needs ${node.name.text} to exist here. Declare it in the importing file.`, node);
+    }
+    if (!isNeedless) continue;
+    if (context.source.text[span.start - 1] === ' ') span.start--;
+    context.edits.replace(span, '');
+  }
+}

@@ -1,0 +1,187 @@
+import path from 'node:path';
+import { foldersAround, readSheet, sheetAt, spellingsOf, stylesheetsIn, targetsOf, urlsIn } from './files.js';
+import { normalize } from './names.js';
+import type { Load, Member, Sheet } from './sheet.js';
+
+/** Whether something holds in every compile that the project has, in none, or in some. */
+export type Certainty = 'yes' | 'no' | 'maybe';
+
+interface Loader {
+  sheet: Sheet;
+  load: Load;
+}
+
+/** The stylesheets that may be compiled together, and which of them sees what. Nothing is read until it is asked. */
+export class Project {
+  /** Functions that stylesheets outside the project define. */
+  readonly outsideFunctions = new Set<Member>();
+  private readonly given: Sheet[] = [];
+  private byPath: Map<string, Sheet> | undefined;
+  private readonly facts = new Map<string, unknown>();
+
+  /** With a `folder`, the project is the package in it; without, the given stylesheets and what lies around them. */
+  constructor(private readonly folder?: string) {}
+
+  /** Its text stands in for what is on disk. */
+  add(sheet: Sheet): Sheet {
+    const known = this.byPath?.get(sheet.path);
+    if (known?.text === sheet.text) return known;
+    this.given.push(sheet);
+    this.byPath = undefined;
+    this.facts.clear();
+    return sheet;
+  }
+
+  get sheets(): Sheet[] {
+    return this.remember('sheets', () => [...this.index().values()]);
+  }
+
+  /** Whether a stylesheet that it has read is now different on disk. */
+  isStale(): boolean {
+    const read = [...(this.byPath?.values() ?? [])].filter((sheet) => !this.given.includes(sheet));
+    return [...read, ...this.given].some((sheet) => (readSheet(sheet.path) ?? sheet).text !== sheet.text);
+  }
+
+  /** Works a fact about the project out once. */
+  remember<T>(key: string, find: () => T): T {
+    if (!this.facts.has(key)) this.facts.set(key, find());
+    return this.facts.get(key) as T;
+  }
+
+  /** Whether some stylesheet may define the function. */
+  hasFunction(name: Member): boolean {
+    const names = this.remember('functions', () => {
+      const matches = this.sheets.flatMap(({ text }) => [...text.matchAll(/@function\s+([^\s(]+)/g)]);
+      return new Set(matches.map((match) => normalize(match[1])));
+    });
+    return names.has(name) || this.outsideFunctions.has(name);
+  }
+
+  /** Whether a member is defined when the code at `offset` runs. `deferred` code is in a mixin or a function. */
+  defines(sheet: Sheet, member: Member, offset: number, deferred: boolean): Certainty {
+    if (this.hasAt(sheet, member, offset, deferred)) return 'yes';
+    const inherited = this.remember(`inherits ${member} ${deferred} ${sheet.path}`, () =>
+      this.inherits(sheet, member, deferred, new Set()),
+    );
+    return inherited === 'no' && this.outsideFunctions.has(member) ? 'maybe' : inherited;
+  }
+
+  /** The rules that `@import` a stylesheet. */
+  importersOf(sheet: Sheet): Loader[] {
+    return this.loadersOf(sheet).filter(({ load }) => load.rule === 'import');
+  }
+
+  /** A partial that nothing here loads: what comes before it is not known. */
+  isOrphan(sheet: Sheet): boolean {
+    return path.basename(sheet.path).startsWith('_') && this.loadersOf(sheet).length === 0;
+  }
+
+  resolve(from: Sheet, { url, rule }: Pick<Load, 'url' | 'rule'>): Sheet | undefined {
+    const sheets = this.index();
+    return this.remember(`resolve ${rule} ${url} ${path.dirname(from.path)}`, () =>
+      this.locate(from, url, rule === 'import', (file) => sheets.get(file)),
+    );
+  }
+
+  /** What loading a stylesheet makes available. */
+  exportsOf(sheet: Sheet | undefined): ReadonlySet<Member> {
+    if (!sheet) return new Set();
+    const key = `exports ${sheet.path}`;
+    if (this.facts.has(key)) return this.facts.get(key) as Set<Member>;
+    // Stored before it is filled, for stylesheets that load each other.
+    const members = this.remember(key, () => new Set<Member>());
+    const { definitions, loads } = sheet.outline();
+    for (const { member, scopeEnd } of definitions) if (scopeEnd === Infinity) members.add(member);
+    for (const load of loads.filter(({ rule, scopeEnd }) => rule !== 'use' && scopeEnd === Infinity)) {
+      for (const member of this.exportsOf(this.resolve(sheet, load))) {
+        const name = member.replace(/^[$+]?/, (sigil) => sigil + load.alias);
+        if (!load.filter || load.filter.show === load.filter.names.includes(name.replace('+', ''))) members.add(name);
+      }
+    }
+    return members;
+  }
+
+  private hasAt(sheet: Sheet, member: Member, offset: number, deferred: boolean): boolean {
+    const { definitions, loads } = sheet.outline();
+    const isInForce = (place: { offset: number; scopeEnd: number }): boolean =>
+      place.offset < offset ? offset < place.scopeEnd : deferred && place.scopeEnd === Infinity;
+    if (definitions.some((definition) => definition.member === member && isInForce(definition))) return true;
+    const opens = (load: Load): boolean => load.rule === 'import' || (load.rule === 'use' && load.alias === '*');
+    return loads.some(
+      (load) => opens(load) && isInForce(load) && this.exportsOf(this.resolve(sheet, load)).has(member),
+    );
+  }
+
+  private inherits(sheet: Sheet, member: Member, deferred: boolean, visited: Set<Sheet>): Certainty {
+    if (visited.has(sheet)) return 'no';
+    const loaders = this.loadersOf(sheet);
+    if (loaders.length === 0) {
+      const isDefined = (other: Sheet): boolean =>
+        other !== sheet && other.outline().definitions.some((definition) => definition.member === member);
+      // An entry sees nothing but what it loads, unless that is out of sight.
+      const isBlind = sheet.outline().loads.some((load) => load.rule === 'import' && !this.resolve(sheet, load));
+      const mayInherit = this.isOrphan(sheet) || isBlind || this.folder !== undefined;
+      return mayInherit && this.sheets.some(isDefined) ? 'maybe' : 'no';
+    }
+    const answers = loaders.map(({ sheet: loader, load }): Certainty => {
+      if (load.rule !== 'import') return 'no';
+      // The user of a package may import one of its files without those that it would load first.
+      if (this.hasAt(loader, member, load.offset, deferred)) return this.folder === undefined ? 'yes' : 'maybe';
+      return this.inherits(loader, member, deferred, new Set(visited).add(sheet));
+    });
+    return answers.every((answer) => answer === answers[0]) ? answers[0] : 'maybe';
+  }
+
+  private loadersOf(sheet: Sheet): Loader[] {
+    const loaders = this.remember('loaders', () => {
+      const found = new Map<string, Loader[]>();
+      for (const loader of this.sheets) {
+        for (const load of loader.outline().loads) {
+          const file = this.resolve(loader, load)?.path;
+          if (file === undefined) continue;
+          if (!found.has(file)) found.set(file, []);
+          found.get(file)?.push({ sheet: loader, load });
+        }
+      }
+      return found;
+    });
+    return loaders.get(sheet.path) ?? [];
+  }
+
+  private locate(
+    from: Sheet,
+    url: string,
+    fromImport: boolean,
+    sheetOf: (file: string) => Sheet | undefined,
+  ): Sheet | undefined {
+    if (url.startsWith('sass:') || from.path === '') return undefined;
+    for (const target of targetsOf(url, from.path)) {
+      for (const file of spellingsOf(target, fromImport)) {
+        const sheet = sheetOf(file);
+        if (sheet) return sheet;
+      }
+    }
+    return undefined;
+  }
+
+  private index(): Map<string, Sheet> {
+    if (this.byPath) return this.byPath;
+    const sheets = (this.byPath = new Map(this.given.map((sheet) => [sheet.path, sheet])));
+    const include = (file: string): Sheet | undefined => {
+      const sheet = sheets.get(file) ?? sheetAt(file);
+      if (sheet) sheets.set(file, sheet);
+      return sheet;
+    };
+    if (this.folder !== undefined) {
+      stylesheetsIn(this.folder, true).forEach(include);
+      return sheets;
+    }
+    const placed = this.given.filter((sheet) => sheet.path !== '');
+    const onePerFolder = new Map(placed.map((sheet) => [path.dirname(sheet.path), sheet.path]));
+    const folders = new Set([...onePerFolder.values()].flatMap((file) => [...foldersAround(file)]));
+    for (const folder of folders) stylesheetsIn(folder, false).forEach(include);
+    // Iterating a Map also visits the entries that are added on the way.
+    for (const sheet of sheets.values()) for (const url of urlsIn(sheet.text)) this.locate(sheet, url, true, include);
+    return sheets;
+  }
+}

@@ -1,0 +1,119 @@
+/** Sass 1's `/` divides numbers, prints two literals as they stand, and joins anything else into a string. */
+import type { Binary, Expression, List } from '../../syntax/expression.js';
+import type { Context } from './context.js';
+import { CALCULATIONS, normalize } from './names.js';
+import { isNumber } from './values.js';
+
+/**
+ * What becomes of a value. `css` is printed, and `text` becomes part of a string. A `value` is assigned, passed or
+ * computed with, which divides `1/2`; an `item` is in a list that is. `channels` is the argument of `rgb()` and the
+ * like, and a `calculation` is read alike by both compilers.
+ */
+export type Use = 'css' | 'text' | 'value' | 'item' | 'channels' | 'calculation';
+
+/** Stands for the holder of a list whose items are taken out at once. */
+export const TAKEN_APART = '...';
+
+export function isSlash(node: Expression): node is Binary {
+  return node.type === 'binary' && node.operator === '/';
+}
+
+/** Whether an expression is known not to be a number. */
+export function isText(context: Context, node: Expression): boolean {
+  if (isSlash(node)) return isText(context, node.left) || isText(context, node.right);
+  const kinds = [...context.kindsOf(node)].filter((kind) => !kind.startsWith('item '));
+  // One file does not tell what a variable holds, and math.div() is right for strings too.
+  if (context.options.inMemory && (node.type === 'variable' || kinds.includes('open'))) return false;
+  return (
+    kinds.some((kind) => kind !== 'open' && kind !== 'null') &&
+    !kinds.some((kind) => isNumber(kind) || kind === 'unknown')
+  );
+}
+
+/** Whether both sides are written so that Sass 1 prints the slash: as numbers or calculations. */
+export function isLiteralSlash(context: Context, { left, right }: Binary): boolean {
+  return [left, right].every((side) => {
+    if (side.type !== 'call') return side.type === 'number' || (isSlash(side) && isLiteralSlash(context, side));
+    const name = side.name.toLowerCase();
+    const fits = !/^(?:rem|mod|pow)$/.test(name) || side.arguments.items.length === 2;
+    return !side.namespace && CALCULATIONS.has(name) && fits && context.ownsFunction(side.name) === 'no';
+  });
+}
+
+/**
+ * `1/2` in a list is printed as it stands, but divides once it is taken out. No value does both on Sass 2, so this
+ * goes by what the project does with the list.
+ */
+export function dividesAsItem(
+  context: Context,
+  slash: Binary,
+  list: List | undefined,
+  holder: string | undefined,
+): boolean {
+  if (holder === TAKEN_APART) return true;
+  const { left, right } = slash;
+  const unitOf = (node: Expression): string => (node.type === 'number' ? node.unit : '');
+  const hasWords = list?.items.some((item) => item.type !== 'number' && !isSlash(item)) ?? false;
+  // `12px/1.5 serif` and `50%/20px no-repeat` are shorthands.
+  if (hasWords && (unitOf(left) !== '' || unitOf(right) !== '')) return false;
+  const takenApart = context.project.remember('lists taken apart', () => {
+    const matches = context.project.sheets.flatMap(({ text }) => [
+      ...text.matchAll(/(?:nth\(|\sin)\s*(?:[\w-]+\.)?(\$[\w-]+)/g),
+    ]);
+    return new Set(matches.map((match) => normalize(match[1])));
+  });
+  const divides = holder !== undefined && takenApart.has(normalize(holder));
+  const written = context.source.text.slice(slash.start, slash.end);
+  context.warn(
+    `Sass 1 prints ${written} in a list as it stands, but divides it once it is taken out. ` +
+      (divides
+        ? 'It is now a division. If the list is printed whole, write it as a string.'
+        : 'It is now a string. If it is taken out of the list, write math.div().'),
+    slash,
+  );
+  return divides;
+}
+
+/** `math.div()` is Sass 1's `/` for every kind of value. */
+export function writeDivision(context: Context, slash: Binary): void {
+  const { left, right, operatorStart } = slash;
+  const { text } = context.source;
+  const gap = text.slice(left.end, operatorStart).replace(/[ \t]+$/, '') + text.slice(operatorStart + 1, right.start);
+  const [dividend, divisor] = [left, right].map((side) => {
+    const written = context.textOf(side);
+    const isWrapped = side.type === 'parentheses' && side.inner?.type === 'binary' && written.startsWith('(');
+    return isWrapped ? written.slice(1, -1) : written;
+  });
+  const call = context.prelude.call('math', 'div', '\0');
+  context.replaceWithCall(
+    slash,
+    call.replace('\0', () => `${dividend},${/^\s/.test(gap) ? '' : ' '}${gap}${divisor}`),
+  );
+}
+
+/** Writes `a/b/c` as the unquoted string that it is in Sass 1, where Sass 2's list would behave differently. */
+export function writeJoined(context: Context, slash: Binary, operands: Expression[]): void {
+  // Interpolation would take the quotes off.
+  if (operands.some((operand) => context.kindsOf(operand).has('quoted'))) {
+    const texts = operands.map((operand) => context.textOf(operand));
+    return context.replaceWithCall(
+      slash,
+      texts.reduce((left, right) => context.prelude.call('math', 'div', left, right)),
+    );
+  }
+  const pieces = operands.map((operand, index) => {
+    const text = context.textOf(operand);
+    const gap = context.source.text.slice(operand.end, operands[index + 1]?.start ?? operand.end);
+    const comments = gap.match(/\/\*[^]*?\*\/|\/\/.*\r?\n/g)?.join(' ');
+    if (comments) return `#{${text} ${comments}}`;
+    const isVerbatim =
+      operand.type === 'number'
+        ? text === operand.value + operand.unit
+        : operand.type === 'word' && /^(?!null$)(?:[\w-]|#\{\$[\w-]+\})+$/.test(text);
+    return isVerbatim ||
+      (operand.type === 'word' && operand.parts[0]?.start === operand.start && operand.parts[0].end === operand.end)
+      ? text
+      : `#{${text}}`;
+  });
+  context.replaceWithCall(slash, context.prelude.call('string', 'unquote', `"${pieces.join('/')}"`));
+}
