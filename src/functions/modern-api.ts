@@ -1,6 +1,6 @@
 import type { CustomFunction, SassArgumentList, Value } from 'sass';
 import type { Compiler } from '../compiler/compiler.js';
-import { andThen } from '../support/maybe-async.js';
+import { isPromise } from '../support/maybe-async.js';
 import { findCaller } from './caller.js';
 import { Color, List, Quantity, Quoted, type Argument, type Definitions, type Result } from './values.js';
 
@@ -31,16 +31,17 @@ export function forModernApi(
         return new Map([...rest.keywords].map(([name, value]) => [name, read(sass, value)]));
       };
       const args = values.map((value) => read(sass, value));
-      return andThen(run(args, { async, keywords }), (result) => write(sass, result));
+      const result = run(args, { async, keywords });
+      return isPromise(result) ? result.then((late) => write(sass, late)) : write(sass, result);
     };
   }
   return functions;
 }
 
 function read(sass: Compiler, value: Value): Argument {
+  if (value === sass.sassNull) return null;
+  if (value === sass.sassTrue || value === sass.sassFalse) return value === sass.sassTrue;
   if (value instanceof sass.SassString) return value.text;
-  if (!value.isTruthy) return value.realNull === null ? null : false;
-  if (value instanceof sass.SassBoolean) return true;
   if (value instanceof sass.SassNumber) {
     return new Quantity(value.value, [value.numeratorUnits.join('*'), ...value.denominatorUnits].join('/'));
   }

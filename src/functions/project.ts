@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { remember } from '../support/remember.js';
 import type { AssetFile, FileCache } from './asset-file.js';
 import { placesOf, type AssetSettings, type Place, type Places } from './options.js';
 import { isExternal, splitUrl } from './url-text.js';
@@ -30,17 +31,13 @@ export class Project {
 
   /** The paths that `name` may stand for, in order. `%20` may be an escape or a part of the file's name. */
   candidates(name: string, place: Place): string[] {
-    let byName = this.#candidates.get(place);
-    if (!byName) this.#candidates.set(place, (byName = new Map()));
-    let paths = byName.get(name);
-    if (!paths) {
+    const byName = remember(this.#candidates, place, () => new Map<string, string[]>());
+    return remember(byName, name, () => {
       const written = splitUrl(name).path;
-      const spellings = [...new Set([decodeEscapes(written), written])];
-      paths = place.folders.flatMap((folder) => spellings.map((spelling) => path.join(folder, spelling)));
-      if (path.isAbsolute(written)) paths.push(path.resolve(written));
-      byName.set(name, paths);
-    }
-    return paths;
+      const spellings = written.includes('%') ? [...new Set([decodeEscapes(written), written])] : [written];
+      const paths = place.folders.flatMap((folder) => spellings.map((spelling) => path.join(folder, spelling)));
+      return path.isAbsolute(written) ? [...paths, path.resolve(written)] : paths;
+    });
   }
 
   find(name: string, place: Place): AssetFile | undefined {

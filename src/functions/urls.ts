@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { remember } from '../support/remember.js';
 import { writeFileAtomically } from '../support/write-file.js';
 import { askHook } from './hooks.js';
 import type { Place } from './options.js';
@@ -19,7 +20,12 @@ interface Asset {
   readonly realPath: string;
   /** The URL under the place's `http_*` path. */
   readonly served: UrlParts;
+  /** `served` as text. */
+  readonly plainUrl: string;
 }
+
+/** Stylesheets name one asset many times, and parsing and escaping cost more than the rest of a call. */
+const located = new WeakMap<Place, Map<string, Asset>>();
 
 /** The URL of an asset. The file need not exist, unless it is to be fingerprinted. */
 export function assetUrl(
@@ -38,23 +44,33 @@ export function assetUrl(
   if (name === '') throw new Error('The file name is empty.');
 
   const asset = locate(project, name, place);
-  const url = project.settings.relative_assets ? relativeUrl(project, asset, asset.realPath) : asset.served;
+  const { relative_assets, asset_cache_buster, asset_host } = project.settings;
+  if (typeof busting === 'boolean' && !relative_assets && !asset_cache_buster && !asset_host) return asset.plainUrl;
+
+  const url = relative_assets ? relativeUrl(project, asset, asset.realPath) : asset.served;
   const busted = busting === true ? bust(project, asset, url, async) : addQuery(url, busting || '');
   return andThen(busted, (parts) => andThen(addHost(project, parts, async), joinUrl));
 }
 
 function locate(project: Project, name: string, place: Place): Asset {
   const realPath = project.pathOf(name, place);
+  const byName = remember(located, place, () => new Map<string, Asset>());
+  const known = byName.get(name);
+  if (known?.realPath === realPath) return known;
+
   const written = splitUrl(name);
   const namedWithPercent = written.path.includes('%') && realPath.endsWith(path.normalize(written.path));
   const base = splitUrl(place.http);
   const relative = namedWithPercent ? written.path.replaceAll('%', '%25') : written.path;
-  const served = {
+  const joined = {
     ...written,
     origin: base.origin,
     path: path.posix.join(base.path || (base.origin && '/'), relative),
   };
-  return { name, place, realPath, served: addQuery(served, base.query) };
+  const served = addQuery(joined, base.query);
+  const asset = { name, place, realPath, served, plainUrl: joinUrl(served) };
+  byName.set(name, asset);
+  return asset;
 }
 
 function relativeUrl(project: Project, asset: Asset, target: string): UrlParts {
