@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { FILE_HEADERS_ONLY, formatPatch, structuredPatch, type StructuredPatchHunk } from 'diff';
 import { decode } from '../../convert/files/encoding.js';
 import type { ConvertedFile } from '../../convert/files/options.js';
@@ -16,7 +17,7 @@ export function diffOf({ path, contents, status }: ConvertedFile, job: Job | und
         ? [job.source, job.bytes ?? readBytes(job.source)]
         : ['/dev/null', Buffer.of()];
   const before = textOf(oldBytes, encoding);
-  const after = textOf(contents, contents.toString().includes('\uFFFD') ? encoding : undefined);
+  const after = textOf(contents, isUtf8(contents) ? undefined : encoding);
   const hunks = structuredPatch('', '', before, after, '', '', { context: 3, maxEditLength })?.hunks ?? [
     replaceAll(before, after),
   ];

@@ -88,7 +88,8 @@ export function reportTree(terminal: Terminal, result: ConvertFilesResult, plan:
     [new Set(errors.map(({ file }) => file)).size, 'failed'],
   ];
   const details = parts.filter(([number]) => number > 0).map((part) => part.join(' '));
-  const converted = files.filter(({ source }) => source !== undefined).length;
+  const sources = new Set(files.map(({ source }) => source));
+  const converted = plan.jobs.filter(({ source }) => sources.has(source)).length;
   const share = converted < plan.jobs.length ? `${converted} of ` : '';
   terminal.status(
     `${written ? 'Converted' : 'Would convert'} ${share}${count(plan.jobs.length, 'file')}: ${details.join(', ')}.`,

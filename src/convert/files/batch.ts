@@ -40,7 +40,7 @@ export class Batch {
     jobs.forEach((job, done) => {
       this.options.onProgress?.({ phase: 'convert', done, total: jobs.length });
       try {
-        const decoded = this.decode(job);
+        const decoded = job.upgraded ?? this.decode(job);
         this.warn(decoded.warnings);
         step(job, decoded);
       } catch (error) {

@@ -1,61 +1,53 @@
 import { convert } from '../convert.js';
 import type { Batch } from './batch.js';
 import { encodeLike, textForUtf8, type Decoded } from './encoding.js';
-import { SourceIndex } from './import-urls.js';
+import { mayNameStylesheet, redirectImports, SourceIndex } from './import-urls.js';
 import { extensionOf, type Job } from './plan.js';
 
 /** Converts files that need no knowledge of each other, but for the names they import each other by. */
-export function convertEach(batch: Batch): void {
-  const { jobs, tree } = batch.plan;
+export function convertEach(batch: Batch, jobs: Job[]): void {
   // An import of `a.css` stays in the CSS, so it keeps its name.
   const isRenamed = ({ from, to, source, target }: Job): boolean =>
-    tree !== undefined && from !== 'css' && extensionOf(from) !== to && source !== target;
+    batch.plan.tree !== undefined && from !== 'css' && extensionOf(from) !== to && source !== target;
   const rewritten = new Set<Job>();
 
-  function convertAll(some: Job[], renamed: Job[]): void {
-    const index = new SourceIndex(renamed);
+  function convertAll(some: Job[], index: SourceIndex): void {
     batch.forEach(some, (job, decoded) => {
       function rewriteImport(url: string): string {
         const newUrl = index.rewrite(url, job.source);
         if (newUrl !== url) rewritten.add(job);
         return newUrl;
       }
-      const mayNameOne = isRenamed(job) && /\.s[ac]ss/i.test(decoded.text);
-      convertOne(batch, job, decoded, mayNameOne ? rewriteImport : undefined);
+      convertOne(batch, job, decoded, isRenamed(job) && mayNameStylesheet(decoded.text) ? rewriteImport : undefined);
     });
   }
 
-  convertAll(jobs, jobs.filter(isRenamed));
-  if (batch.outputs.length === jobs.length || rewritten.size === 0) return;
+  convertAll(jobs, new SourceIndex(jobs.filter(isRenamed)));
+  const renamed = batch.outputs.map(({ job }) => job!).filter(isRenamed);
+  if (renamed.length === 0) return;
 
-  // A file that failed keeps its name, so imports of it must too.
-  const converted = batch.outputs.map(({ job }) => job!);
-  const again = converted.filter((job) => rewritten.has(job));
-  const sources = new Set<string | undefined>(again.map(({ source }) => source));
-  batch.outputs = batch.outputs.filter(({ job }) => !rewritten.has(job!));
-  batch.warnings = batch.warnings.filter(({ file }) => !sources.has(file));
-  convertAll(again, converted);
+  const index = new SourceIndex(renamed);
+  if (renamed.length < jobs.length) {
+    // A file that failed keeps its name, so imports of it must too.
+    const again = renamed.filter((job) => rewritten.has(job));
+    batch.outputs = batch.outputs.filter(({ job }) => !rewritten.has(job!));
+    const { length } = batch.warnings;
+    convertAll(again, index);
+    batch.warnings.length = length;
+  }
+  redirectImports(batch, index);
 }
 
 function convertOne(batch: Batch, job: Job, decoded: Decoded, rewriteImport?: (url: string) => string): void {
-  const { indent, old, unixNewlines, dasherize, upgrade, math, includePaths, js } = batch.options;
+  const { indent, old, unixNewlines, dasherize, upgrade } = batch.options;
   const { from, to, source: file } = job;
-  const keepsBytes = upgrade && from === to;
-  const options = {
-    from,
-    to,
-    file,
-    indent,
-    old,
-    unixNewlines,
-    dasherize,
-    upgrade,
-    math,
-    includePaths,
-    js,
-    rewriteImport,
-  };
-  const { code, warnings } = convert(keepsBytes ? decoded.text : textForUtf8(decoded), options);
+  if (job.upgraded && from === to && indent === undefined && !old && !dasherize) {
+    const code = unixNewlines ? decoded.text.replaceAll('\r\n', '\n') : decoded.text;
+    batch.outputs.push({ job, path: job.target, contents: encodeLike(decoded, code) });
+    return;
+  }
+  const options = { from, to, file, indent, old, unixNewlines, dasherize, rewriteImport };
+  const { code, warnings } = convert(textForUtf8(decoded), { ...options, upgrade: upgrade && !job.upgraded });
   batch.warn(warnings);
-  batch.outputs.push({ job, path: job.target, contents: keepsBytes ? encodeLike(decoded, code) : Buffer.from(code) });
+  batch.outputs.push({ job, path: job.target, contents: Buffer.from(code) });
 }

@@ -5,7 +5,7 @@ import { Batch, type Output } from './batch.js';
 import { convertEach } from './convert-each.js';
 import { failure } from './errors.js';
 import type { ConvertedFile, ConvertFilesOptions, ConvertFilesResult } from './options.js';
-import { formatOf, planFile, planTree, type Plan } from './plan.js';
+import { formatOf, isSyntax, planFile, planTree, type Plan } from './plan.js';
 
 /**
  * Converts a stylesheet or a folder of them on disk. It rejects only for options that make no sense; what goes wrong
@@ -19,7 +19,8 @@ export async function carryOut(plan: Plan, options: ConvertFilesOptions): Promis
   const verifier = options.verify ? await import('./verify/verify.js') : undefined;
   const compilers = verifier?.chooseCompilers(plan, options);
   const batch = new Batch(plan, options);
-  convertEach(batch);
+  const upgradesSass = options.upgrade && isSyntax(plan.jobs.at(0)?.from);
+  convertEach(batch, upgradesSass ? (await import('./upgrade-all.js')).upgradeAll(batch) : plan.jobs);
   warnOfMisnamedFiles(batch);
 
   // Where nothing was converted, the errors have said it all.

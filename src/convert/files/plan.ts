@@ -2,7 +2,7 @@ import path from 'node:path';
 import { statOf } from '../../support/disk.js';
 import type { SourceFormat } from '../options.js';
 import type { Syntax } from '../syntax/tree.js';
-import { knownEncoding } from './encoding.js';
+import { knownEncoding, type Decoded } from './encoding.js';
 import { FileError } from './errors.js';
 import { findStylesheets, type Found } from './find.js';
 import type { ConvertFilesOptions } from './options.js';
@@ -16,6 +16,8 @@ export interface Job {
   to: Syntax;
   /** The source's contents, where they cannot be read twice. */
   bytes?: Buffer;
+  /** The source after its upgrade, which the conversion then starts from. */
+  upgraded?: Decoded;
 }
 
 export interface Plan {
@@ -36,7 +38,7 @@ export function syntaxOf(file: string): Syntax | undefined {
   return isSyntax(format) ? format : undefined;
 }
 
-function isSyntax(format: string | undefined): format is Syntax {
+export function isSyntax(format: string | undefined): format is Syntax {
   return format === 'scss' || format === 'sass';
 }
 

@@ -29,13 +29,11 @@ export function compareCss(before: Css, after: Css, isExact: boolean, sass: Comp
     ? compareExactly(old, current)
     : compareCascade(old, current, simplifier(sass));
   const [describeOld, describeCurrent] = [describer(before), describer(after)];
-  const differences = mismatches
-    .slice(0, maxDifferences)
-    .map(({ kind, before: gone, after: come }) => ({
-      kind,
-      before: gone && describeOld(gone),
-      after: come && describeCurrent(come),
-    }));
+  const differences = mismatches.slice(0, maxDifferences).map(({ kind, before: gone, after: come }) => ({
+    kind,
+    before: gone && describeOld(gone),
+    after: come && describeCurrent(come),
+  }));
   return { declarations, differences };
 }
 

@@ -5,8 +5,8 @@ import type { CustomFunction, Exception, Importer } from 'sass';
 import type { Compiler } from '../../../compiler/compiler.js';
 import { assetFunctions, type AssetSettings } from '../../../functions/index.js';
 import { nodeImporter } from '../../../importers/index.js';
-import { convert } from '../../convert.js';
-import { ConvertError } from '../../syntax/source.js';
+import { upgradeSource } from '../../passes/upgrade/index.js';
+import { ConvertError, Source } from '../../syntax/source.js';
 import type { Css } from './compare.js';
 import type { View } from './view.js';
 
@@ -65,7 +65,7 @@ function upgrading(importer: Importer<'sync'>): Importer<'sync'> {
       const loaded = importer.load(url);
       if (!loaded || loaded.syntax === 'css') return loaded;
       const syntax = loaded.syntax === 'indented' ? 'sass' : 'scss';
-      return { ...loaded, contents: convert(loaded.contents, { from: syntax, to: syntax, upgrade: true }).code };
+      return { ...loaded, contents: upgradeSource(new Source(loaded.contents), syntax) };
     },
   };
 }

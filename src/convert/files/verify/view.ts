@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Importer, ImporterResult } from 'sass';
@@ -24,7 +25,7 @@ export class View {
   static before(batch: Batch): View {
     const view = new View();
     for (const output of batch.outputs) view.overlay.set(path.resolve(output.path), null);
-    for (const job of batch.plan.jobs) {
+    for (const job of [...batch.plan.jobs, ...batch.outputs.flatMap((output) => output.job ?? [])]) {
       const syntax = job.from === 'sass' ? 'sass' : 'scss';
       view.overlay.set(path.resolve(job.source), { read: () => batch.decode(job).text, syntax });
     }
@@ -41,7 +42,8 @@ export class View {
       view.moves.set(path.resolve(job.source), path.resolve(target));
     }
     for (const { job, path: target, contents } of outputs) {
-      const encoding = options.upgrade && job?.from === job?.to ? options.encoding : undefined;
+      // Only a file that was edited, not printed, can still be in a code page.
+      const encoding = isUtf8(contents) ? undefined : options.encoding;
       const syntax = job?.to ?? plan.jobs[0].to;
       view.overlay.set(path.resolve(target), { read: () => decode(contents, target, encoding).text, syntax });
     }
