@@ -4,6 +4,7 @@ export { createHost, type Host, type HostOptions } from './host/host.js';
 export { PluginError } from './host/plugin-error.js';
 export type { CompileContext, HostResult, LoadedSource, Plugin, Transformed } from './host/plugin.js';
 export { imports } from './host/plugins/imports.js';
+export { upgrade, type UpgradeOptions } from './host/plugins/upgrade.js';
 export { type ImporterOptions, nodeImporter, resolve, type ResolveOptions } from './importers/index.js';
 export { assets, type AssetsOptions } from './host/plugins/assets.js';
 export { assetFunctions, assetFunctions as default, type AssetOptions } from './functions/index.js';

@@ -84,7 +84,7 @@ function guardLeading(context: Context, complex: Complex): void {
   if (importers.length > 0 && importers.every(({ load }) => load.scopeEnd !== Infinity)) return;
   const problem = 'Sass 2 refuses a selector that starts with a combinator, unless its file is imported inside a rule.';
   if (!context.options.inMemory) return context.warn(`${problem} Give it a parent, or remove it.`, complex);
-  context.edits.replace(complex, `#{if(sass(&): ""; else: "${PLACEHOLDER}")} ${context.textOf(complex)}`);
+  context.edits.replace(complex, `#{if(&, "", "${PLACEHOLDER}")}  ${context.textOf(complex)}`);
   context.warn(`${problem} At the top level it is left out.`, complex);
 }
 

@@ -23,6 +23,8 @@ export interface Findings {
   ambiguousSlash: number | undefined;
   /** The file has something that only Sass 1 can run. */
   needsSass1: boolean;
+  /** The file takes a variable apart that it gave `a / b`, which has a point only in Sass 2. */
+  usesSlashList: boolean;
 }
 
 /** The upgrade of one stylesheet. */
@@ -32,7 +34,12 @@ export class Context {
   readonly outline: Outline;
   readonly syntax: Syntax;
   readonly newline: string;
-  readonly findings: Findings = { removedCalls: [], ambiguousSlash: undefined, needsSass1: false };
+  readonly findings: Findings = {
+    removedCalls: [],
+    ambiguousSlash: undefined,
+    needsSass1: false,
+    usesSlashList: false,
+  };
   /** Statements that were turned into comments. */
   readonly dropped = new Set<Span>();
   /** The statement in hand, and whether it is in a mixin or a function. */

@@ -6,6 +6,7 @@ import {
   dividesAsItem,
   isLiteralSlash,
   isSlash,
+  isTakenApart,
   isText,
   TAKEN_APART,
   writeDivision,
@@ -75,6 +76,9 @@ export class ExpressionUpgrade {
     this.arguments(call.arguments, plan.use);
     this.moveRestLast(call.arguments);
     plan.rewrite?.();
+    const [first] = call.arguments.items;
+    this.context.findings.needsSass1 ||=
+      /^(?:percentage|floor|ceil)$/.test(call.name) && this.divisions.has(first?.value);
   }
 
   private items(list: List, use: Use): void {
@@ -112,6 +116,9 @@ export class ExpressionUpgrade {
     const { text } = context.source;
     const { left, right, operator, operatorStart } = node;
     for (const side of [left, right]) this.visit(side, use === 'calculation' ? use : 'value');
+    const isQuotient = (side: Expression): boolean =>
+      side.type === 'parentheses' && this.divisions.has(side.inner ?? side);
+    context.findings.needsSass1 ||= operator === '*' && (isQuotient(left) || isQuotient(right));
     // `$a -$b` subtracts in Sass 1, and is an error in Sass 2.
     if ((operator === '-' || operator === '+') && right.start === operatorStart + 1 && /\s/.test(text[left.end])) {
       const spaced = context.textOf(right).startsWith(' ') ? operator : `${operator} `;
@@ -137,6 +144,9 @@ export class ExpressionUpgrade {
         );
       }
       context.findings.ambiguousSlash ??= node.operatorStart;
+      if (use === 'value' && this.holder?.startsWith('$') && context.options.inMemory) {
+        context.findings.usesSlashList ||= isTakenApart(context, this.holder);
+      }
       this.divisions.add(node);
       return writeDivision(context, node);
     }

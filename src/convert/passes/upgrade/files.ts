@@ -7,11 +7,17 @@ import { Sheet } from './sheet.js';
 
 /** How far above a stylesheet its importers are looked for. */
 const LEVELS_UP = 4;
-const LOAD_RULE = /@(?:import|use|forward)\s*((?:["'][^"'\n]*["'](?:\s*,\s*)?)+|\S+)/g;
+const LOAD_RULE = /@(import|use|forward)\s*((?:["'][^"'\n]*["'](?:\s*,\s*)?)+|\S+)/g;
 
-export function readSheet(file: string): Sheet | undefined {
+/** Nothing where there is no such file, or it cannot be read. */
+export function sheetAt(file: string): Sheet | undefined {
   try {
-    return new Sheet(file, fs.readFileSync(file, 'utf8'), file.endsWith('.sass') ? 'sass' : 'scss');
+    if (!isFile(file)) return undefined;
+    return new Sheet(
+      file,
+      fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''),
+      file.endsWith('.sass') ? 'sass' : 'scss',
+    );
   } catch {
     return undefined;
   }
@@ -42,8 +48,9 @@ export function* foldersAround(file: string): Generator<string> {
 }
 
 /** The URLs that a text may load, found without parsing it. */
-export function urlsIn(text: string): string[] {
-  return Array.from(text.matchAll(LOAD_RULE), (match) => match[1].split(/["',\s]+/).filter(Boolean)).flat();
+export function urlsIn(text: string, importsOnly: boolean): string[] {
+  const rules = [...text.matchAll(LOAD_RULE)].filter(([, rule]) => !importsOnly || rule === 'import');
+  return rules.flatMap(([, , urls]) => urls.split(/["',\s]+/).filter(Boolean));
 }
 
 /** The paths that a URL may mean, likeliest first. Load paths are not known, so the folders above stand in for them. */
@@ -66,6 +73,8 @@ export function spellingsOf(target: string, fromImport: boolean): string[] {
   });
 }
 
-export function sheetAt(file: string): Sheet | undefined {
-  return isFile(file) ? readSheet(file) : undefined;
+/** Changes when the file does. */
+export function stampOf(file: string): string {
+  const stats = isFile(file) ? fs.statSync(file) : undefined;
+  return `${stats?.mtimeMs} ${stats?.size}`;
 }

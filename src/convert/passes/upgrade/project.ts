@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { foldersAround, readSheet, sheetAt, spellingsOf, stylesheetsIn, targetsOf, urlsIn } from './files.js';
+import { foldersAround, sheetAt, spellingsOf, stampOf, stylesheetsIn, targetsOf, urlsIn } from './files.js';
 import { normalize } from './names.js';
 import type { Load, Member, Sheet } from './sheet.js';
 
@@ -14,19 +14,20 @@ interface Loader {
 /** The stylesheets that may be compiled together, and which of them sees what. Nothing is read until it is asked. */
 export class Project {
   /** Functions that stylesheets outside the project define. */
-  readonly outsideFunctions = new Set<Member>();
-  private readonly given: Sheet[] = [];
+  outsideFunctions: ReadonlySet<Member> = new Set();
+  private readonly given = new Map<string, Sheet>();
+  private readonly stamps = new Map<string, string>();
   private byPath: Map<string, Sheet> | undefined;
   private readonly facts = new Map<string, unknown>();
 
   /** With a `folder`, the project is the package in it; without, the given stylesheets and what lies around them. */
   constructor(private readonly folder?: string) {}
 
-  /** Its text stands in for what is on disk. */
+  /** Gives the sheet to upgrade: the project's own copy, where it has read the same text already. */
   add(sheet: Sheet): Sheet {
     const known = this.byPath?.get(sheet.path);
-    if (known?.text === sheet.text) return known;
-    this.given.push(sheet);
+    if (known) return known.text === sheet.text ? known : sheet;
+    this.given.set(sheet.path, sheet);
     this.byPath = undefined;
     this.facts.clear();
     return sheet;
@@ -36,10 +37,9 @@ export class Project {
     return this.remember('sheets', () => [...this.index().values()]);
   }
 
-  /** Whether a stylesheet that it has read is now different on disk. */
+  /** Whether a stylesheet that an answer may rest on has changed on disk. */
   isStale(): boolean {
-    const read = [...(this.byPath?.values() ?? [])].filter((sheet) => !this.given.includes(sheet));
-    return [...read, ...this.given].some((sheet) => (readSheet(sheet.path) ?? sheet).text !== sheet.text);
+    return [...this.stamps].some(([file, stamp]) => stampOf(file) !== stamp);
   }
 
   /** Works a fact about the project out once. */
@@ -117,7 +117,9 @@ export class Project {
     const loaders = this.loadersOf(sheet);
     if (loaders.length === 0) {
       const isDefined = (other: Sheet): boolean =>
-        other !== sheet && other.outline().definitions.some((definition) => definition.member === member);
+        other.path !== sheet.path &&
+        other.outline().definitions.some((definition) => definition.member === member) &&
+        !this.loadersOf(other).some(({ load }) => load.rule === 'use' && load.alias !== '*');
       // An entry sees nothing but what it loads, unless that is out of sight.
       const isBlind = sheet.outline().loads.some((load) => load.rule === 'import' && !this.resolve(sheet, load));
       const mayInherit = this.isOrphan(sheet) || isBlind || this.folder !== undefined;
@@ -166,22 +168,24 @@ export class Project {
 
   private index(): Map<string, Sheet> {
     if (this.byPath) return this.byPath;
-    const sheets = (this.byPath = new Map(this.given.map((sheet) => [sheet.path, sheet])));
+    const sheets = (this.byPath = new Map(this.given));
     const include = (file: string): Sheet | undefined => {
       const sheet = sheets.get(file) ?? sheetAt(file);
       if (sheet) sheets.set(file, sheet);
       return sheet;
     };
-    if (this.folder !== undefined) {
-      stylesheetsIn(this.folder, true).forEach(include);
-      return sheets;
-    }
-    const placed = this.given.filter((sheet) => sheet.path !== '');
-    const onePerFolder = new Map(placed.map((sheet) => [path.dirname(sheet.path), sheet.path]));
-    const folders = new Set([...onePerFolder.values()].flatMap((file) => [...foldersAround(file)]));
-    for (const folder of folders) stylesheetsIn(folder, false).forEach(include);
+    const isPackage = this.folder !== undefined;
+    const onePerFolder = new Map([...sheets.keys()].filter(Boolean).map((file) => [path.dirname(file), file]));
+    const folders =
+      this.folder === undefined
+        ? [...onePerFolder.values()].flatMap((file) => [...foldersAround(file)])
+        : [this.folder];
+    for (const folder of new Set(folders)) stylesheetsIn(folder, isPackage).forEach(include);
     // Iterating a Map also visits the entries that are added on the way.
-    for (const sheet of sheets.values()) for (const url of urlsIn(sheet.text)) this.locate(sheet, url, true, include);
+    for (const sheet of sheets.values()) {
+      for (const url of urlsIn(sheet.text, isPackage)) this.locate(sheet, url, true, include);
+      this.stamps.set(sheet.path, stampOf(sheet.path));
+    }
     return sheets;
   }
 }

@@ -11,6 +11,8 @@ import { isNumber } from './values.js';
  */
 export type Use = 'css' | 'text' | 'value' | 'item' | 'channels' | 'calculation';
 
+const LIST_USE = /(?:(?:nth|separator|[\s.(]length)\(|\sin)\s*(?:[\w-]+\.)?(\$[\w-]+)/g;
+
 /** Stands for the holder of a list whose items are taken out at once. */
 export const TAKEN_APART = '...';
 
@@ -56,13 +58,7 @@ export function dividesAsItem(
   const hasWords = list?.items.some((item) => item.type !== 'number' && !isSlash(item)) ?? false;
   // `12px/1.5 serif` and `50%/20px no-repeat` are shorthands.
   if (hasWords && (unitOf(left) !== '' || unitOf(right) !== '')) return false;
-  const takenApart = context.project.remember('lists taken apart', () => {
-    const matches = context.project.sheets.flatMap(({ text }) => [
-      ...text.matchAll(/(?:nth\(|\sin)\s*(?:[\w-]+\.)?(\$[\w-]+)/g),
-    ]);
-    return new Set(matches.map((match) => normalize(match[1])));
-  });
-  const divides = holder !== undefined && takenApart.has(normalize(holder));
+  const divides = holder !== undefined && isTakenApart(context, holder);
   const written = context.source.text.slice(slash.start, slash.end);
   context.warn(
     `Sass 1 prints ${written} in a list as it stands, but divides it once it is taken out. ` +
@@ -72,6 +68,15 @@ export function dividesAsItem(
     slash,
   );
   return divides;
+}
+
+/** Whether the project treats a variable of this name as a list. */
+export function isTakenApart({ project }: Context, variable: string): boolean {
+  const lists = project.remember('lists', () => {
+    const matches = project.sheets.flatMap(({ text }) => [...text.matchAll(LIST_USE)]);
+    return new Set(matches.map((match) => normalize(match[1])));
+  });
+  return lists.has(normalize(variable));
 }
 
 /** `math.div()` is Sass 1's `/` for every kind of value. */

@@ -1,0 +1,72 @@
+import path from 'node:path';
+import type { Findings, PassOptions } from '../convert/passes/upgrade/context.js';
+import { stampOf } from '../convert/passes/upgrade/files.js';
+import { upgradeSheet } from '../convert/passes/upgrade/index.js';
+import { Project } from '../convert/passes/upgrade/project.js';
+import { Sheet } from '../convert/passes/upgrade/sheet.js';
+import { ConvertError, Source, type ConvertWarning } from '../convert/syntax/source.js';
+import type { Syntax } from '../convert/syntax/tree.js';
+import { dialectOf, type Dialect } from './upgrade-package.js';
+
+export interface Upgraded extends Findings {
+  code: string;
+  source: Source;
+  warnings: ConvertWarning[];
+}
+
+/** The upgrades of one package, or of the user's own files. A result rests on its file and on the project around it. */
+export class UpgradeCache {
+  readonly project: Project;
+  private readonly results = new Map<string, { text: string; settings: string; result: Upgraded | ConvertError }>();
+  private readonly manifestStamp: string;
+  private knownDialect: Dialect | undefined;
+
+  constructor(private readonly folder?: string) {
+    this.project = new Project(folder);
+    this.manifestStamp = this.stampOfManifest();
+  }
+
+  isStale(): boolean {
+    return this.manifestStamp !== this.stampOfManifest() || this.project.isStale();
+  }
+
+  get dialect(): Dialect {
+    return (this.knownDialect ??= dialectOf(this.folder ?? '', this.project, ({ path, text, syntax }) => {
+      const result = this.upgrade(path, text, syntax, { tightSlashes: true }, new Set());
+      return result instanceof ConvertError ? undefined : result;
+    }));
+  }
+
+  upgrade(
+    file: string,
+    text: string,
+    syntax: Syntax,
+    options: PassOptions,
+    outside: ReadonlySet<string>,
+  ): Upgraded | ConvertError {
+    const settings = [syntax, options.tightSlashes, ...outside].join();
+    const cached = this.results.get(file);
+    if (cached?.text === text && cached.settings === settings) return cached.result;
+    const { project } = this;
+    project.outsideFunctions = outside;
+    const source = new Source(text, file);
+    let result: Upgraded | ConvertError;
+    try {
+      const sheet = project.add(new Sheet(file, text, syntax));
+      result = {
+        ...upgradeSheet(source, sheet, project, { ...options, inMemory: true }),
+        source,
+        warnings: source.warnings,
+      };
+    } catch (error) {
+      if (!(error instanceof ConvertError)) throw error;
+      result = error;
+    }
+    this.results.set(file, { text, settings, result });
+    return result;
+  }
+
+  private stampOfManifest(): string {
+    return this.folder === undefined ? '' : stampOf(path.join(this.folder, 'package.json'));
+  }
+}
