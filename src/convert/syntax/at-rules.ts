@@ -7,6 +7,8 @@ const SASS_RULES = new Set(
   ),
 );
 
+const USING = /[\s)/]using(?:\s|\/\/.*\n|\/\*[^*]*\*\/)*\(\s*[$)/]/;
+
 const ALWAYS_BLOCKS = new Set('at-root each else elseif for function if media mixin supports while'.split(' '));
 
 /** The name by which Sass knows an at-rule, escapes resolved; empty for one that it passes through as plain CSS. */
@@ -23,7 +25,7 @@ export function isCssFunction(name: string, params: string): boolean {
 /** Whether the indented syntax gives it a block even with nothing beneath it. */
 export function alwaysHasBlock(node: AtRule): boolean {
   const keyword = keywordOf(node);
-  return ALWAYS_BLOCKS.has(keyword) || (keyword === 'include' && /[\s)]using\s*\([^]*\)$/.test(node.params.text));
+  return ALWAYS_BLOCKS.has(keyword) || (keyword === 'include' && USING.test(node.params.text));
 }
 
 export function isElse(node: Node | undefined): node is AtRule {

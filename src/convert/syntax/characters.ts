@@ -60,3 +60,8 @@ export function trimEnd(text: string): string {
   while (end > 0 && isWhitespace(text.charCodeAt(end - 1))) end--;
   return text.slice(0, end);
 }
+
+/** Whether a hexadecimal escape ends at `end`, and so swallows the white space character there. */
+export function endsInOpenEscape(text: string, end: number = text.length): boolean {
+  return isHexDigit(text.charCodeAt(end - 1)) && /\\[\da-f]{1,6}$/i.test(text.slice(Math.max(0, end - 7), end));
+}

@@ -15,7 +15,7 @@ export function endsInOperator(code: string): boolean {
   const last = code.at(-1) ?? ' ';
   if (code.charCodeAt(code.length - 2) === c.BACKSLASH) return false;
   if ('+*/<>=!'.includes(last)) return true;
-  if (last === '%') return code.length > 1 && !c.isDigit(code.charCodeAt(code.length - 2));
+  if (last === '%') return /(?:[^\s\d,+*/%<>=-]|[^\s,+*/%<>=-]\s+|\*\/\s*)%$/.test(code.slice(-TAIL));
   if (last === '-') return /(?:^|[^\w\-$\u0080-\uffff])\d*-$/.test(code.slice(-TAIL));
   return 'tdr'.includes(last) && WORD_OPERATOR.test(code.slice(-TAIL));
 }

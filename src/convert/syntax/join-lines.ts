@@ -16,8 +16,6 @@ export interface JoinOptions {
   displaced?: string[];
 }
 
-const OPEN_ESCAPE = /\\[\da-f]{1,6}$/i;
-
 /** The functions whose argument ends with its line in the indented syntax. */
 const ONE_LINE_FUNCTION =
   /(?:^|[^\w\-$.])(?:(?:-\w+-)?(?:expression|element|progid:[a-z.]*)|-\w+-calc|type|sass|supports)$/i;
@@ -47,11 +45,6 @@ class BracketScanner extends Scanner {
   }
 }
 
-/** Whether the text ends in a hexadecimal escape, which swallows the white space character after it. */
-export function endsInOpenEscape(text: string): boolean {
-  return c.isHexDigit(text.charCodeAt(text.length - 1)) && OPEN_ESCAPE.test(text.slice(-7));
-}
-
 /** Removes the line breaks that would end a statement in the indented syntax. Most of those in brackets stay. */
 export function joinLines(text: string, options: JoinOptions = {}): string {
   if (!text.includes('\n')) return text;
@@ -72,7 +65,7 @@ export function joinLines(text: string, options: JoinOptions = {}): string {
     if (stop === c.END) return joined + gap;
     if (stop === c.LINE_FEED) {
       scanner.skipWhitespace();
-      const isSwallowed = gap === '' && endsInOpenEscape(code) && scanner.position > from + 1;
+      const isSwallowed = gap === '' && c.endsInOpenEscape(code) && scanner.position > from + 1;
       joined += mayBreak ? text.slice(from, scanner.position) : isSwallowed ? '  ' : ' ';
       continue;
     }

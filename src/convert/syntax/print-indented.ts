@@ -1,9 +1,9 @@
 import { alwaysHasBlock, isElse, keywordOf } from './at-rules.js';
 import { comment } from './build.js';
 import * as c from './characters.js';
-import { silentLines } from './comments.js';
+import { silentLines, withTightCommentsSpaced } from './comments.js';
 import { endsInOperator } from './continuation.js';
-import { type JoinOptions, endsInOpenEscape, joinLines } from './join-lines.js';
+import { type JoinOptions, joinLines } from './join-lines.js';
 import { Printer, relativeTo } from './printer.js';
 import type { Source } from './source.js';
 import type { AtRule, Comment, Declaration, Node, Rule, Variable } from './tree.js';
@@ -74,7 +74,8 @@ export class IndentedPrinter extends Printer {
   }
 
   /** A comma at the end would take the next line into the selector. */
-  private selector(text: string, node: Node): string {
+  private selector(written: string, node: Node): string {
+    const text = withTightCommentsSpaced(written);
     const joined = joinLines(text, { selector: true });
     const last = joined.charCodeAt(joined.length - 1);
     const whole = last === c.COMMA || last === c.SLASH ? withoutLastComma(text) : joined;
@@ -82,30 +83,32 @@ export class IndentedPrinter extends Printer {
   }
 
   private printAssignment(node: Declaration | Variable): void {
-    const name = joinLines(node.name.text);
+    const name = this.propertyName(node);
     const isProperty = node.type === 'declaration';
-    if (name.charCodeAt(0) === c.BACKSLASH) {
-      const reason =
-        'The indented syntax cannot begin a property with a backslash. Write its name without that escape.';
-      throw this.source.error(reason, node.start);
-    }
     const lead = this.old && isProperty ? `:${name}` : `${name}:`;
     if (isProperty && node.raw) {
       const value = this.reindent(joinLines(node.value.text, { raw: true }), node, false);
       // Without a `;`, a space at the end would be lost and a comment would be part of the value.
-      const isClosed = value.endsWith(' ') || endsInOpenEscape(value);
+      const isClosed = value.endsWith(' ') || c.endsInOpenEscape(value);
       this.printHead(lead + (this.old && value[0] !== ' ' ? ' ' : '') + value, isClosed);
       this.beforeComment = isClosed ? ' ' : value === '' ? undefined : '; ';
       return;
     }
     const value = this.join(node.value.text, node);
     const children = isProperty ? node.children : undefined;
-    const takesNextLine = endsInOperator(value) || endsInOpenEscape(value);
+    const takesNextLine = endsInOperator(value) || c.endsInOpenEscape(value);
     this.printHead(value === '' ? lead : `${lead} ${value}`, !children && takesNextLine);
     const { inProperties } = this;
     this.inProperties = true;
     this.printBlock(children, true);
     this.inProperties = inProperties;
+  }
+
+  /** A backslash at the start of a line marks a selector. */
+  private propertyName(node: Declaration | Variable): string {
+    const name = joinLines(node.name.text);
+    if (name.charCodeAt(0) !== c.BACKSLASH) return name;
+    throw this.source.error('The indented syntax cannot begin a property with an escape. Spell it out.', node.start);
   }
 
   private join(text: string, node: Node, options: JoinOptions = {}): string {
@@ -116,8 +119,8 @@ export class IndentedPrinter extends Printer {
     const keyword = keywordOf(node);
     const { text } = node.params;
     const oneLine = keyword === 'media' || keyword === 'supports' || node.name === '-moz-document';
-    const params =
-      keyword === 'at-root' ? this.selector(text, node) : this.join(text, node, { oneLine, verbatim: keyword === '' });
+    const verbatim = keyword === '' && node.name !== 'charset';
+    const params = keyword === 'at-root' ? this.selector(text, node) : this.join(text, node, { oneLine, verbatim });
     if (keyword === 'elseif') {
       this.source.warn('The indented syntax has no "@elseif", so it is written "@else if".', node.start);
     }
@@ -128,12 +131,13 @@ export class IndentedPrinter extends Printer {
       const head = `@${keyword === 'elseif' ? 'else if' : node.name}${isTight ? '' : ' '}${params}`;
       this.printHead(head, keyword === 'return' && endsInOperator(params));
     }
+    if (node.name === 'charset') this.beforeComment = undefined;
     this.printBlock(node.children, node.children !== undefined && !alwaysHasBlock(node));
   }
 
   /** A `;` or a space keeps an operator or an escape at the end from taking the line break. */
   private printHead(head: string, needsSemicolon: boolean = false): void {
-    this.output += needsSemicolon ? `${head};` : endsInOpenEscape(head) ? `${head} ` : head;
+    this.output += needsSemicolon ? `${head};` : c.endsInOpenEscape(head) ? `${head} ` : head;
     if (this.displaced.length === 0) return;
     this.output += ` ${this.displaced.splice(0).join(' ')}`;
     this.beforeComment = undefined;

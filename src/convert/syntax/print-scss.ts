@@ -5,13 +5,18 @@ import type { Declaration, Node, Variable } from './tree.js';
 export class ScssPrinter extends Printer {
   /** The line ends in a `//` comment, so nothing more can go on it. */
   private lineIsClosed = false;
+  /** The indentation of the line, which for a comment after a `{` is not that of its block. */
+  private lineMargin = '';
 
   protected printChildren(children: Node[]): void {
     let previous: Node | undefined;
     for (const node of children) {
       const staysOnLine = node.type === 'comment' ? node.trailing : previous?.type === 'at-rule' && isElse(node);
       if (staysOnLine && !this.lineIsClosed && this.output !== '') this.output += ' ';
-      else this.startLine(node.blankLines);
+      else {
+        this.startLine(node.blankLines);
+        this.lineMargin = this.margin;
+      }
       this.lineIsClosed = false;
       this.printNode(node);
       previous = node;
@@ -21,7 +26,7 @@ export class ScssPrinter extends Printer {
   private printNode(node: Node): void {
     switch (node.type) {
       case 'comment':
-        this.output += this.reindent(node.text, node, false);
+        this.output += this.reindent(node.text, node, false, this.lineMargin);
         this.lineIsClosed = node.text.startsWith('//');
         return;
       case 'rule':
@@ -53,6 +58,7 @@ export class ScssPrinter extends Printer {
       this.output += `${head} {`;
       this.printIndented(children);
       this.output += `\n${this.margin}}`;
+      this.lineMargin = this.margin;
       this.lineIsClosed = false;
     }
   }

@@ -35,13 +35,13 @@ export abstract class Printer {
   }
 
   /** Moves the later lines of a node's text along with it. With `rescale`, whole levels take the new width too. */
-  protected reindent(text: string, node: Node, rescale: boolean = true): string {
+  protected reindent(text: string, node: Node, rescale: boolean = true, margin: string = this.margin): string {
     if (!text.includes('\n')) return text;
     return text.replace(/\n([ \t]*)/g, (whole, indentation: string, at: number) => {
-      if (isInsideString(text, at)) return whole;
+      if (isInsideString(text, at) || c.endsInOpenEscape(text, at)) return whole;
       if (text[at + whole.length] === '\n') return '\n';
       const own = relativeTo(node.margin, indentation);
-      return `\n${this.margin}${rescale ? this.rescale(own) : own}`;
+      return `\n${margin}${rescale ? this.rescale(own) : own}`;
     });
   }
 

@@ -1,5 +1,6 @@
 import { alwaysHasBlock, resolveEscapes } from './at-rules.js';
 import * as c from './characters.js';
+import { withTightCommentsLast } from './comments.js';
 import { isUnfinished } from './continuation.js';
 import { IndentedCommentReader } from './read-indented-comments.js';
 import type { BlockKind, TextKind } from './reader.js';
@@ -14,6 +15,7 @@ const PSEUDO_CLASSES = new Set(
   read-write required root scope target valid visited`.split(/\s+/),
 );
 
+const OLD_SYNTAX = 'This "=" is the syntax of 2009. Convert the file from sass2.';
 const OLD_PROPERTY = /:(?:[\w*-]|#\{[^}\n]*\})+(?=[\s=]|$)/y;
 const UNQUOTED_URL = /(?:(?![ \t]\/[/*])[^,;\r\n\f])*/y;
 
@@ -35,6 +37,12 @@ export class IndentedReader extends IndentedCommentReader {
     return isUnfinished(kind, this.text, start, codeEnd);
   }
 
+  protected override readText(kind: TextKind): Slice {
+    const slice = super.readText(kind);
+    if (kind === 'selector' || kind === '@at-root') slice.text = withTightCommentsLast(slice.text);
+    return slice;
+  }
+
   protected skipSpace(): void {
     this.skipBlanks();
   }
@@ -44,6 +52,7 @@ export class IndentedReader extends IndentedCommentReader {
   }
 
   protected missingBlock(selector: Slice): Node[] {
+    if (/^!?[\w-]+\s*(?:\|\|)?=/.test(selector.text)) throw this.error(OLD_SYNTAX, selector.start);
     if (/^[\w-]+:[\w-]/.test(selector.text)) {
       const advice = 'If it is meant as a declaration, add a space after the colon.';
       this.source.warn(`Sass reads "${selector.text}" as a selector with nothing in it. ${advice}`, selector.start);
@@ -181,9 +190,7 @@ export class IndentedReader extends IndentedCommentReader {
     const name = this.slice(start + 1, this.position);
     const raw = name.text.startsWith('--');
     const value = this.readText(raw ? 'raw' : 'value');
-    if (value.text.startsWith('=')) {
-      throw this.error('"=" after a property is the syntax of 2009. Convert this file from sass2.', value.start);
-    }
+    if (value.text.startsWith('=')) throw this.error(OLD_SYNTAX, value.start);
     const children = this.readBlock('properties');
     const end = children ? this.position : value.end;
     return { type: 'declaration', start, end, blankLines, margin, name, value, raw, hanging: undefined, children };

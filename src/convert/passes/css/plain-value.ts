@@ -14,7 +14,7 @@ const SASS_KEYWORD = /^(?:null|and|or|not)$/;
 const IE_FILTER = /^(?:(?:progid:[a-z.]+\((?:[\w\s=,.-]|#(?!\{)|'[^'#\\]*')*\)|alpha\(opacity ?= ?\d+\)) ?)+$/i;
 const MATH = /^(?:calc|min|max|clamp)$/i;
 const FILTER = /^(?:grayscale|invert|opacity|saturate)$/;
-const COLOR = /^(?:rgba?|hsla?|(?:ok)?l(?:ab|ch))$/;
+const COLOR = /^(?:rgba?|hsla?|(?:ok)?l(?:ab|ch))$/i;
 const DEEPEST_CALL = 32;
 
 /** Whether Sass 1 and Sass 2, reading this CSS value as SassScript, give a value that means the same. */
@@ -72,7 +72,7 @@ function isPlainCall({ value: name, nodes }: ValueParser.FunctionNode, depth: nu
   const operands = tokens.filter(({ type }) => type !== 'div');
   const isVariable = ({ type, value }: Token): boolean => type === 'function' && value === 'var';
   if (FILTER.test(name)) return tokens.length === 1 && (NUMBER.test(tokens[0].value) || isVariable(tokens[0]));
-  if (COLOR.test(name)) return isPlainColor(name, tokens, operands.filter(isVariable).length);
+  if (COLOR.test(name)) return isPlainColor(name.toLowerCase(), tokens, operands.filter(isVariable).length);
   return !isSassFunction(name);
 }
 

@@ -1,5 +1,6 @@
 import { keywordOf } from '../../syntax/at-rules.js';
 import { comment } from '../../syntax/build.js';
+import { withTightCommentsLast } from '../../syntax/comments.js';
 import { quote, verbatim, withoutInterpolation } from '../../syntax/quote.js';
 import type { Source } from '../../syntax/source.js';
 import type { AtRule, Declaration, Node, Rule } from '../../syntax/tree.js';
@@ -50,6 +51,7 @@ function respellDeclaration({ name, value, raw }: Declaration): void {
 }
 
 function respellRule(node: Rule, source: Source, parent: Parent): void {
+  node.selector.text = withTightCommentsLast(node.selector.text);
   let selectors = splitList(node.selector.text);
   const masks = selectors.map((selector) => maskSelector(selector, true));
   if (masks.some((mask) => /&[\w-]/.test(mask))) {

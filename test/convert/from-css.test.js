@@ -1,0 +1,51 @@
+import { convert } from 'sass-host/convert';
+import { cssOf, sass1, sass2 } from '../support/compilers.js';
+import { declarations } from './css.js';
+
+const fromCss = (source, to = 'sass') => convert(source, { from: 'css', to });
+
+// prettier-ignore
+describe('nesting', () => test.each([
+  ['a{b:c}a:hover{d:e}a>f{g:h}', 'a\n  b: c\n\n  &:hover\n    d: e\n\n  > f\n    g: h\n'],
+  ['.a .b .c{d:e}.a .b .f{g:h}', '.a .b\n  .c\n    d: e\n\n  .f\n    g: h\n'],
+  ['a b{c:d}a{e:f}', 'a b\n  c: d\n\na\n  e: f\n'],
+  ['a b{c:d}e{f:g}a h{i:j}', 'a b\n  c: d\n\ne\n  f: g\n\na h\n  i: j\n'],
+  ['a:hover,a:focus{b:c}', 'a:hover, a:focus\n  b: c\n'],
+  ['a{b:c}a:hover,a:focus{d:e}', 'a\n  b: c\n\n  &:hover, &:focus\n    d: e\n'],
+  ['.a{b:c}.a-d{e:f}.a\\:g{h:i}', '.a\n  b: c\n\n.a-d\n  e: f\n\n.a\\:g\n  h: i\n'],
+  ['@media print{a{b:c}a[d="e f"]{g:h}}', '@media print\n  a\n    b: c\n\n    &[d="e f"]\n      g: h\n'],
+  ['@keyframes a{0%{b:c}0.5%{d:e}}', '@keyframes a\n  0%\n    b: c\n  0.5%\n    d: e\n'],
+  ['a,#b{c{d:e}}', 'a,#b\n  :is(&) c\n    d: e\n'],
+  ['a b{&:hover{c:d}e &{f:g}}', 'a b\n  &:hover\n    c: d\n\n  e :is(&)\n    f: g\n'],
+])('%j', (css, indented) => expect(fromCss(css).code).toBe(indented)));
+
+// prettier-ignore
+describe('CSS that Sass would read differently comes out as it went in', () => test.each([
+  'a { b: "#{c}" }', 'a { b: url(#{c}) }', 'a { b: url(c$d) }', 'a { b: c//d }', 'a { --b: #{c} //d }', 'a[b="#{c} d"] { e: f }',
+  'a { b: darken(red, 10%) }', 'a { b: c(nth(d e, 1)) }', 'a { b: rgba(#fff, 0.5) }', 'a { b: invert(red) }', 'a { b: round(1.5) }',
+  'a { b: 1 + 2 }', 'a { b: 0 +1px }', 'a { b: (1) }', 'a { b: null }', 'a { b: c or d }', 'a { b: $c }', 'a { b: c !ie }',
+  'a { b: red/2 }', 'a { b: #12 }', 'a { b: calc(1px+2px) }', 'a { b: max(0, 1px) }', 'a { b: hsl(0, 0, 0) }', 'a { +b: c }',
+  'a { b: progid:C.d(e=#80000000) }', 'a { b: 0\\0 }', 'a { b: c, }', 'a { b: random(1px, 2px) }', '@mixin a { b { c: d } }',
+  '@supports (a: rgb(0 0 0 / 50%)) { b { c: d } }', '@a b//c { d: e }', '@media (a: $b) { c { d: e } }',
+])('%s', (css) => {
+  for (const sass of [sass1, sass2]) {
+    for (const to of ['scss', 'sass']) expect(declarations(cssOf(fromCss(css, to).code, to, sass))).toEqual(declarations(css));
+  }
+}));
+
+// prettier-ignore
+describe('ordinary values stay as they are', () => test.each([
+  '12px/1.5 "A B", c', 'rgba(0,0,0,.5)', 'rgb(0 0 0 / 50%)', 'calc(100% - (2 * var(--a, 1px)))', 'url(//a/b.png?c#d) 0 -1px', 'U+0025-00FF',
+  '[a] 1fr [b c]', 'red!important', 'alpha(opacity=50)', 'saturate(50%) blur(1px)', 'hsl(120, 50%, 50%)', 'rgba(var(--a), .5)',
+])('%s', (value) => expect(fromCss(`a{b:${value}}`).code).toBe(`a\n  b: ${value}\n`)));
+
+test('an import stays an import of CSS, and a comment stays text', () => {
+  const { code } = fromCss('@import "a"; @import "b.css"; /* #{c} */', 'scss');
+  expect(cssOf(code, 'scss', sass2)).toBe('@import url("a");\n@import "b.css"; /* #{c} */');
+});
+
+test('what a browser ignores after "//" stays ignored, with a warning', () => {
+  const { code, warnings } = fromCss('a {\n  // b\n  c: d;\n  e: f\n}');
+  expect(code).toBe('a\n  // b\n  // c: d\n  e: f\n');
+  expect(warnings).toMatchObject([{ line: 2, column: 3 }]);
+});
