@@ -5,6 +5,7 @@ import { inlineFile, inlineSvg, mimeTypeOf } from './inline.js';
 import { lookup } from './lookup.js';
 import type { Places } from './options.js';
 import type { Project } from './project.js';
+import { defineSpriteFunctions } from './sprites/definitions.js';
 import { cssUrl, isExternal } from './url-text.js';
 import { assetUrl, type Busting } from './urls.js';
 import { Color, isTruthy, List, Quantity, textOf, wrongArgument } from './values.js';
@@ -62,6 +63,8 @@ export function defineFunctions(project: () => Project): Definitions {
       ),
 
     'lookup($keys...)': ([keys]) => lookup(project().settings.data, keys as Argument[]),
+
+    ...defineSpriteFunctions(project),
   };
 }
 

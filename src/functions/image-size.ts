@@ -13,7 +13,7 @@ export type ReadBytes = (offset: number, length: number) => Buffer;
 const imageSize = lazy<typeof ImageSize>('image-size');
 
 const HEAD_BYTES = 1024;
-const XML_START = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]{0,1024}</;
+const XML_START = /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?(?:[\s\0]*<|\s+$)/;
 /** TIFF, and the formats made of boxes (AVIF, HEIF, JPEG XL), may state their size anywhere. */
 const SIZE_MAY_BE_LATE = /^(?:II|MM|[^]{4}(?:ftyp|JXL |jP))/;
 

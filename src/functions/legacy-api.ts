@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- Sass 2 ships no declarations of the legacy value classes. */
-import { quoteCss } from '../support/css-text.js';
+import { quoteCss, staysInDeclaration } from '../support/css-text.js';
 import { isPromise } from '../support/maybe-async.js';
 import { findCaller } from './caller.js';
 import { Color, List, Quantity, Quoted, type Argument, type Definitions, type Result } from './values.js';
@@ -18,7 +18,8 @@ export function forLegacyApi(definitions: Definitions, compiler: unknown): Recor
     }
     const owns = (types?: Types): boolean =>
       KINDS.some((kind) => typeof types?.[kind] === 'function' && value instanceof types[kind]);
-    if (!owns(lastTypes)) lastTypes = findCaller<{ types: Types }>([context, compiler], ({ types }) => owns(types)).types;
+    if (!owns(lastTypes))
+      lastTypes = findCaller<{ types: Types }>([context, compiler], ({ types }) => owns(types)).types;
     return lastTypes!;
   };
 
@@ -55,8 +56,9 @@ function read(types: Types, value: any): Argument {
 function write(types: Types, result: Result): unknown {
   if (typeof result === 'string') return new types.String(result);
   if (result instanceof Quantity) return new types.Number(result.value, result.unit);
-  // This API has unquoted strings only, so the quotes go into the text.
-  if (result instanceof Quoted) return new types.String(quoteCss(result.text));
+  // This API has unquoted strings only, so quotes go into the text where CSS needs them.
+  if (result instanceof Quoted)
+    return new types.String(staysInDeclaration(result.text) ? result.text : quoteCss(result.text));
   if (result instanceof List) {
     const list = new types.List(result.items.length, result.separator === ',');
     result.items.forEach((item, index) => list.setValue(index, write(types, item)));

@@ -6,7 +6,7 @@ import { writeFileAtomically } from '../support/write-file.js';
 import { askHook } from './hooks.js';
 import type { Place } from './options.js';
 import { decodeEscapes, type Project } from './project.js';
-import { addQuery, isExternal, joinUrl, splitUrl, type UrlParts } from './url-text.js';
+import { addQuery, escapeDelimiters, isExternal, joinUrl, splitUrl, type UrlParts } from './url-text.js';
 
 const FINGERPRINT_LENGTH = 10;
 
@@ -79,7 +79,7 @@ function relativeUrl(project: Project, asset: Asset, target: string): UrlParts {
     throw new Error('relative_assets needs to know where the CSS goes. Give an output file, or the option css_path.');
   }
   const from = outFile === undefined ? project.places.stylesheets.folders[0] : path.dirname(outFile);
-  const relative = path.relative(from, target).replaceAll(path.sep, '/').replace(/[%?#]/g, encodeURIComponent);
+  const relative = escapeDelimiters(path.relative(from, target).replaceAll(path.sep, '/'));
   return { ...splitUrl(asset.name), path: relative };
 }
 

@@ -5,7 +5,8 @@ import { updateManifest } from '../../functions/manifest.js';
 import { forModernApi } from '../../functions/modern-api.js';
 import { checkSettings, SETTING_NAMES, type AssetSettings } from '../../functions/options.js';
 import { Project } from '../../functions/project.js';
-import type { CompileContext, Plugin } from '../plugin.js';
+import { spriteImporter } from '../../functions/sprites/importer.js';
+import type { CompileContext, Functions, Importers, Plugin } from '../plugin.js';
 
 export interface AssetsOptions extends AssetSettings {
   /** With `asset_cache_buster: 'filename'`: a JSON file that maps each URL to its fingerprinted form. */
@@ -15,6 +16,11 @@ export interface AssetsOptions extends AssetSettings {
 export const ASSET_OPTION_NAMES: readonly string[] = [...SETTING_NAMES, 'manifest'];
 
 type PluginName = 'assets' | 'compass';
+
+interface AssetsPlugin extends Plugin {
+  functions(context: CompileContext): Functions;
+  importers(context: CompileContext): Importers;
+}
 
 /** The assets of one compile. `assets()` and `compass()` both bring them, so where both are used they share this. */
 class CompileAssets {
@@ -45,7 +51,7 @@ class CompileAssets {
         addDependency: (file) => this.context.addDependency(file),
         warn: (message) => this.context.warn(message),
         onFingerprint: (url, fingerprinted) => this.#fingerprints.set(url, fingerprinted),
-        afterSuccess: (work) => this.#pendingWork.push(work),
+        afterSuccess: this.context.reused ? undefined : (work) => this.#pendingWork.push(work),
       },
     ));
   }
@@ -66,7 +72,7 @@ export function assets(options: AssetsOptions = {}): Plugin {
 }
 
 /** What `assets()` is, and `compass()` builds on. */
-export function assetsPlugin(name: PluginName, options: AssetsOptions) {
+export function assetsPlugin(name: PluginName, options: AssetsOptions): AssetsPlugin {
   checkSettings(options);
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   const files = new FileCache();
@@ -80,7 +86,7 @@ export function assetsPlugin(name: PluginName, options: AssetsOptions) {
   return {
     name,
     cacheKey: given,
-    functions(context: CompileContext) {
+    functions(context) {
       const shared = join(context);
       if (shared.provider !== name) return {};
       return forModernApi(
@@ -89,9 +95,13 @@ export function assetsPlugin(name: PluginName, options: AssetsOptions) {
         context.async,
       );
     },
-    afterCompile(_result: unknown, context: CompileContext) {
+    importers(context) {
+      const shared = join(context);
+      return shared.provider === name ? [spriteImporter(() => shared.project)] : [];
+    },
+    afterCompile(_result, context) {
       const shared = join(context);
       if (shared.provider === name) shared.finish();
     },
-  } satisfies Plugin;
+  };
 }

@@ -1,0 +1,73 @@
+import path from 'node:path';
+import type * as TinyGlobby from 'tinyglobby';
+import { isFolder } from '../../support/disk.js';
+import { lazy } from '../../support/lazy.js';
+import type { AssetFile } from '../asset-file.js';
+import type { Project } from '../project.js';
+
+const tinyglobby = lazy<typeof TinyGlobby>('tinyglobby');
+
+const WILDCARD = /[*?[{]/;
+export const SHEET_SUFFIX = /-s[\da-f]{10}\.png$/;
+
+export interface SpriteSource {
+  readonly name: string;
+  /** Its path in `images_path`. */
+  readonly relative: string;
+  readonly file: AssetFile;
+}
+
+export interface SpriteSources {
+  /** The map's name, after its folder: `icons` for `ui/icons/*.png`. */
+  readonly name: string;
+  /** The sheet's path in `generated_images_path`, without its suffix: `ui/icons`. */
+  readonly stem: string;
+  /** Sorted by path. */
+  readonly sprites: readonly SpriteSource[];
+}
+
+/** The images that a glob matches in `images_path`. */
+export function findSprites(project: Project, glob: string): SpriteSources {
+  const segments = path.posix.normalize(glob).split('/');
+  const folderCount = segments.findIndex((segment, index) => WILDCARD.test(segment) || index === segments.length - 1);
+  const base = segments.slice(0, folderCount).join('/');
+  const pattern = segments.slice(folderCount).join('/');
+  const roots = project.places.images.folders;
+
+  const found = new Map<string, SpriteSource>();
+  for (const root of roots) {
+    for (const match of matchesIn(project, path.join(root, base), pattern)) {
+      const relative = path.posix.join(base, match);
+      const name = path.posix.parse(match).name.normalize();
+      const rival = found.get(name)?.relative;
+      if (rival === relative) continue;
+      if (rival) throw new Error(`${rival} and ${relative} would both be the sprite "${name}". Rename one of them.`);
+      const absolute = path.join(root, relative);
+      project.environment.addDependency?.(absolute);
+      const file = project.environment.files.get(absolute);
+      if (file) found.set(name, { name, relative, file });
+    }
+  }
+  if (found.size === 0) {
+    const tried = roots.map((root) => path.join(root, glob)).join(', ');
+    throw new Error(`No image matches "${glob}". Tried ${tried}. Check the pattern and the option images_path.`);
+  }
+
+  const folder = path.basename(path.join(roots[0], base));
+  return {
+    name: folder.replace(/[^\w\-\u0080-\uffff]/g, '-'),
+    stem: /^[./]*$/.test(base) ? folder : base.replace(/^(\.\.\/|\/)+/, ''),
+    sprites: [...found.values()].sort((a, b) => (a.relative < b.relative ? -1 : 1)),
+  };
+}
+
+function matchesIn({ environment }: Project, cwd: string, pattern: string): string[] {
+  environment.addDependency?.(cwd);
+  if (!isFolder(cwd)) return [];
+  const { globSync } = tinyglobby();
+  if (pattern.includes('/') && environment.addDependency) {
+    for (const folder of globSync('**', { cwd, onlyDirectories: true }))
+      environment.addDependency(path.resolve(cwd, folder));
+  }
+  return globSync(pattern, { cwd, expandDirectories: false }).filter((match) => !SHEET_SUFFIX.test(match));
+}
