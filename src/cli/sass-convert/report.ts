@@ -1,6 +1,7 @@
 import type { ConvertFilesResult, CssDifference, CssExcerpt, Verification } from '../../convert/files/options.js';
 import { extensionOf, syntaxOf, withExtension, type Plan } from '../../convert/files/plan.js';
 import { formatPlace } from '../../convert/syntax/source.js';
+import { listSome } from '../../support/list-some.js';
 import type { Command } from './flags.js';
 import type { Terminal } from './terminal.js';
 
@@ -52,8 +53,7 @@ export function reportVerification(terminal: Terminal, verification: Verificatio
   if (unreached.length === 0) return;
   const message = `No entry loads ${count(unreached.length, 'file')}, which the comparison therefore leaves out`;
   if (options.entries) return terminal.status(`${message}.`);
-  const more = unreached.length > listLimit ? ', …' : '.';
-  terminal.warn(`${message}: ${unreached.slice(0, listLimit).join(', ')}${more}`);
+  terminal.warn(`${message}: ${listSome(unreached)}`);
 }
 
 function describeDifference({ kind, before, after }: CssDifference): string {
@@ -79,17 +79,19 @@ export function reportTree(terminal: Terminal, result: ConvertFilesResult, plan:
   if (options.from === 'less' || options.upgrade) reportHandwork(terminal, result);
   if (verification?.ok === false) return;
 
-  const having = (status: string): number => files.filter((file) => file.status === status).length;
+  const planned = new Set<string | undefined>(plan.jobs.map(({ source }) => source));
+  const results = files.filter(({ source }) => source === undefined || planned.has(source));
+  const having = (status: string): number => results.filter((file) => file.status === status).length;
   const parts: [number, string][] = [
     [having('created'), 'created'],
     [having('replaced'), 'replaced'],
     [having('unchanged'), 'unchanged'],
+    [files.length - results.length, 'with only imports changed'],
     [deleted.length, deleted.length === 1 ? 'source deleted' : 'sources deleted'],
     [new Set(errors.map(({ file }) => file)).size, 'failed'],
   ];
   const details = parts.filter(([number]) => number > 0).map((part) => part.join(' '));
-  const sources = new Set(files.map(({ source }) => source));
-  const converted = plan.jobs.filter(({ source }) => sources.has(source)).length;
+  const converted = results.filter(({ source }) => source !== undefined).length;
   const share = converted < plan.jobs.length ? `${converted} of ` : '';
   terminal.status(
     `${written ? 'Converted' : 'Would convert'} ${share}${count(plan.jobs.length, 'file')}: ${details.join(', ')}.`,
@@ -116,10 +118,7 @@ function reportHandwork(terminal: Terminal, { warnings, errors }: ConvertFilesRe
   for (const { file, line } of warnings) linesByFile.set(file, (linesByFile.get(file) ?? new Set<number>()).add(line));
   const rows = [...new Set(errors.map(({ file }) => `${file}: not converted`))];
   for (const [file, lines] of [...linesByFile].sort((a, b) => b[1].size - a[1].size)) {
-    const first = [...lines].sort((a, b) => a - b).slice(0, listLimit);
-    rows.push(
-      `${file}: ${lines.size === 1 ? 'line' : 'lines'} ${first.join(', ')}${lines.size > listLimit ? ` and ${lines.size - listLimit} more` : ''}`,
-    );
+    rows.push(`${file}: ${lines.size === 1 ? 'line' : 'lines'} ${listSome([...lines].sort((a, b) => a - b))}`);
   }
   if (rows.length === 0) return;
   terminal.status('What needs a person:');

@@ -5,8 +5,8 @@ import type { CustomFunction, Exception, Importer } from 'sass';
 import type { Compiler } from '../../../compiler/compiler.js';
 import { assetFunctions, type AssetSettings } from '../../../functions/index.js';
 import { nodeImporter } from '../../../importers/index.js';
-import { upgradeSource } from '../../passes/upgrade/index.js';
-import { ConvertError, Source } from '../../syntax/source.js';
+import { Upgrader } from '../../../importers/upgrade.js';
+import { ConvertError } from '../../syntax/source.js';
 import type { Css } from './compare.js';
 import type { View } from './view.js';
 
@@ -20,6 +20,7 @@ export interface Build {
   assets?: AssetSettings;
   /** Which stylesheets are upgraded for Sass 2 as they load. */
   upgrade?: 'packages' | 'all';
+  onUpgrade?: () => void;
   /** Called where an asset function failed, and a made-up value took its place. Without it, that is an error. */
   onStandIn?: () => void;
 }
@@ -28,7 +29,7 @@ export interface Build {
 export function compile(entry: string, view: View, build: Build): Compiled {
   const { sass, upgrade } = build;
   const plain = view.importer(nodeImporter());
-  const importer = upgrade === 'all' ? upgrading(plain) : plain;
+  const importer = upgrade ? upgrading(plain, build) : plain;
   const url = pathToFileURL(entry);
   const { contents, syntax } = importer.load(url)!;
   try {
@@ -58,14 +59,16 @@ export function shortPath(file: string): string {
   return relative.startsWith('..') ? file : relative;
 }
 
-function upgrading(importer: Importer<'sync'>): Importer<'sync'> {
+function upgrading(importer: Importer<'sync'>, { upgrade, onUpgrade }: Build): Importer<'sync'> {
+  const upgrader = new Upgrader({ ownFiles: upgrade === 'all' }, { warn: () => {} });
   return {
     canonicalize: importer.canonicalize,
     load(url) {
       const loaded = importer.load(url);
-      if (!loaded || loaded.syntax === 'css') return loaded;
-      const syntax = loaded.syntax === 'indented' ? 'sass' : 'scss';
-      return { ...loaded, contents: upgradeSource(new Source(loaded.contents), syntax) };
+      if (!loaded || url.protocol !== 'file:') return loaded;
+      const upgraded = upgrader.transform({ ...loaded, file: fileURLToPath(url) });
+      if (upgraded) onUpgrade?.();
+      return { ...loaded, ...upgraded };
     },
   };
 }

@@ -1,4 +1,5 @@
 import { list, type AtRule, type ChildNode, type Container, type Root } from 'postcss';
+import parseValue from 'postcss-value-parser';
 import { selectorsOf, type Selector } from './selectors.js';
 import { readValue, spellValue, type Value } from './values.js';
 
@@ -129,7 +130,7 @@ function withCondition(
 ): string[] {
   const spell = (text: string): string =>
     spellValue(text.replace(/\bcalc\((?:[^()]|\([^()]*\))*\)/g, simplify).replace(/[<>]=?|=/g, ' $& '));
-  if (name !== 'media') return [...conditions, `@${name} ${spell(params)}`];
+  if (name !== 'media') return [...conditions, `@${name} ${spell(withoutOuterParentheses(params))}`];
   const prefix = '@media ';
   let queries = list.comma(params.toLowerCase()).map((query) => query.split(/\s+and\s*(?=[(\s])/).map(spell));
   let outer = conditions;
@@ -140,4 +141,10 @@ function withCondition(
     outer = conditions.slice(0, -1);
   }
   return [...outer, prefix + JSON.stringify(queries.map((terms) => [...new Set(terms)].sort()).sort())];
+}
+
+/** `((a: b) or (c: d))` says the same without its outer pair, which Sass drops. */
+function withoutOuterParentheses(condition: string): string {
+  const isOneGroup = /^\(\s*(\(|not\b)/i.test(condition) && parseValue(condition).nodes.length === 1;
+  return isOneGroup ? withoutOuterParentheses(condition.slice(1, -1).trim()) : condition;
 }

@@ -83,8 +83,14 @@ export class Sides {
       return compile(entry, this.old, build);
     } catch (error) {
       if (majorVersion(build.sass) === 1) throw error;
-      return this.beforeUpgraded(entry, build, error);
     }
+    // A change of syntax shows in upgraded stylesheets just as well, so a Sass 1 project needs no second compiler.
+    const compiled = compile(entry, this.old, { ...build, upgrade: 'all' });
+    this.upgraded.add(entry);
+    this.notes.add(
+      'The project does not compile on Sass 2 as it is, so both sides were upgraded in memory. To compare on Sass 1, pass --compiler.',
+    );
+    return compiled;
   }
 
   /** One result for each compiler that it has to work on. */
@@ -94,24 +100,22 @@ export class Sides {
     for (const sass of this.compilers.current) yield compile(target, this.current, this.build(sass, entry));
   }
 
-  /** A change of syntax shows in upgraded stylesheets just as well, so a Sass 1 project needs no second compiler. */
-  private beforeUpgraded(entry: string, build: Build, plainError: unknown): Compiled {
-    try {
-      const compiled = compile(entry, this.old, { ...build, upgrade: 'all' });
-      this.upgraded.add(entry);
-      this.notes.add(
-        'The project does not compile on Sass 2 as it is, so both sides were upgraded in memory. To compare on Sass 1, pass --compiler.',
-      );
-      return compiled;
-    } catch {
-      throw plainError;
-    }
-  }
-
   private build(sass: Compiler, entry: string): Build {
     const onStandIn = (): void =>
       void this.notes.add('Some assets were not found, so made-up URLs and sizes stood in for them on both sides.');
     const upgrade = this.upgraded.has(entry) ? 'all' : majorVersion(sass) > 1 ? 'packages' : undefined;
-    return { sass, upgrade, assets: this.batch.options.assets, onStandIn: this.isFromSass ? onStandIn : undefined };
+    const onUpgrade = (): void => {
+      if (!this.batch.options.upgrade) return;
+      this.notes.add(
+        'Installed packages were upgraded in memory for Sass 2. Your build needs that too: use sass-host, or nodeImporter({ upgrade: true }).',
+      );
+    };
+    return {
+      sass,
+      upgrade,
+      onUpgrade,
+      assets: this.batch.options.assets,
+      onStandIn: this.isFromSass ? onStandIn : undefined,
+    };
   }
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { CssSyntaxError } from 'postcss';
+import { listSome } from '../../../support/list-some.js';
 import type { Batch } from '../batch.js';
 import type { CssExcerpt, Verification } from '../options.js';
 import { syntaxOf } from '../plan.js';
@@ -49,21 +50,24 @@ class Verifier {
       if (before?.files.some((file) => this.sources.has(file))) await this.compare(entry, before);
     }
 
-    for (const [entry, error] of failures) {
-      // A file that was only a guess may need what its importer defines.
-      const isExcused =
-        !named && (reached.has(entry) || !this.sources.has(entry) || (isPartial(entry) && result.entries.length > 0));
-      if (isExcused) continue;
-      result.problems.push(
-        `${shortPath(entry)} does not compile as it is, so it cannot be verified: ${messageOf(error)}\n  ${sides.advice}`,
-      );
+    // A file that was only a guess may need what its importer defines.
+    const isExcused = (entry: string): boolean =>
+      !named && (reached.has(entry) || !this.sources.has(entry) || (isPartial(entry) && result.entries.length > 0));
+    const [broken, ...alsoBroken] = [...failures.keys()].filter((entry) => !isExcused(entry));
+    if (broken !== undefined) {
+      const lines = [
+        `${shortPath(broken)} does not compile as it is, so it cannot be verified: ${messageOf(failures.get(broken))}`,
+      ];
+      if (alsoBroken.length > 0) lines.push(`Nor do: ${listSome(alsoBroken.map(shortPath))}`);
+      result.problems.push([...lines, sides.advice].join('\n  '));
     }
     if (result.declarations === 0 && result.problems.length + result.differences.length === 0) {
       result.problems.push(
         'There is no CSS to compare. With --entry, name a stylesheet that uses the converted files and gives some.',
       );
     }
-    result.unreached = [...this.sources].filter((file) => !reached.has(file)).map(shortPath);
+    const planned = batch.plan.jobs.map(({ source }) => path.resolve(source));
+    result.unreached = planned.filter((file) => this.sources.has(file) && !reached.has(file)).map(shortPath);
     result.notes = [...sides.notes];
     result.ok = result.problems.length + result.differences.length === 0;
     return result;
@@ -109,7 +113,8 @@ class Verifier {
         error instanceof CssSyntaxError
           ? `gives CSS that cannot be compared: ${error.reason}`
           : `does not compile after the conversion: ${messageOf(error)}`;
-      result.problems.push(`${entry} ${cause}`);
+      // One broken file breaks every entry that loads it.
+      if (!result.problems.some((problem) => problem.endsWith(cause))) result.problems.push(`${entry} ${cause}`);
     }
   }
 }

@@ -1,0 +1,139 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { folderWith } from '../support/files.js';
+import { convertIn } from './support.js';
+
+const [sass, scss] = ['a\n  b: c\n', 'a {\n  b: c;\n}\n'];
+const toScss = { from: 'sass', to: 'scss' };
+
+test('odd names are converted; node_modules and hidden names are not', async () => {
+  const odd = ['[a] {b,c} *!/x', 'dir.sass/x', 'ü #1 %20/x', '-x', 'x.sass'];
+  const skipped = ['node_modules/p/x.sass', 'deep/node_modules/x.sass', '.git/x.sass', '._x.sass'];
+  const files = Object.fromEntries([...odd.map((name) => `${name}.sass`), ...skipped].map((name) => [name, sass]));
+  const { disk } = await convertIn(files, toScss);
+  expect(disk).toEqual({ ...files, ...Object.fromEntries(odd.map((name) => [`${name}.scss`, scss])) });
+});
+
+test('a folder inside node_modules is converted when it is the one given', async () => {
+  const { disk } = await convertIn({ 'node_modules/p/a.sass': sass }, { ...toScss, input: 'node_modules/p/' });
+  expect(disk['node_modules/p/a.scss']).toBe(scss);
+});
+
+test('loops of links and broken links stop nothing', async () => {
+  const folder = folderWith({ 'sub/a.sass': sass });
+  fs.symlinkSync('..', path.join(folder, 'sub/up'));
+  fs.symlinkSync('loop.sass', path.join(folder, 'loop.sass'));
+  fs.symlinkSync('gone', path.join(folder, 'broken.sass'));
+  const { disk, errors } = await convertIn(folder, toScss);
+  expect(disk).toEqual({ 'sub/a.sass': sass, 'sub/a.scss': scss });
+  expect(errors.map(({ message }) => message)).toEqual([
+    'broken.sass: Cannot read it: no such file or folder.',
+    'loop.sass: Cannot read it: its symbolic links form a loop.',
+  ]);
+});
+
+test('an output folder mirrors the input, and is not converted again when it lies inside', async () => {
+  const options = { from: 'scss', to: 'scss', output: 'out' };
+  const { folder } = await convertIn({ 'x/a.scss': 'a{b:c}' }, options);
+  const { disk, files } = await convertIn(folder, options);
+  expect([disk, files[0].status]).toEqual([{ 'x/a.scss': 'a{b:c}', 'out/x/a.scss': scss }, 'unchanged']);
+});
+
+test.each([
+  ['@import "b.sass"', '@import "b.scss";'],
+  ['@use "./lib/c.sass" as *', '@use "./lib/c.scss" as *;'],
+  ['@forward "lib/_c.sass"', '@forward "lib/_c.scss";'],
+  ['@import "c.sass", "b"', '@import "c.scss", "b";'],
+  ['@import "bad.sass", "b.sass"', '@import "bad.sass", "b.scss";'],
+  ['@import "~p/b.sass"', '@import "~p/b.sass";'],
+  ['@import "node_modules/p/b.sass"', '@import "node_modules/p/b.sass";'],
+  ['@import "elsewhere/b.sass"', '@import "elsewhere/b.sass";'],
+  ['$a: "b.sass"', '$a: "b.sass";'],
+])('%s becomes %s', async (before, after) => {
+  const files = {
+    'a.sass': before,
+    'b.sass': '',
+    'lib/_c.sass': '',
+    'bad.sass': 'a\n  b: (',
+    'node_modules/p/b.sass': '',
+  };
+  expect((await convertIn(files, toScss)).disk['a.scss']).toBe(`${after}\n`);
+});
+
+test('a file that is not converted has its imports changed, and no other byte', async () => {
+  const text = (extension) => `\uFEFF// a.sass\r\n@import  'x.css',"a.${extension}";b{c:"a.sass"}`;
+  const { disk } = await convertIn({ 'a.sass': sass, 'main.scss': text('sass'), 'bad.scss': '"a.sass' }, toScss);
+  expect(disk).toEqual({ 'a.sass': sass, 'a.scss': scss, 'main.scss': text('scss'), 'bad.scss': '"a.sass' });
+});
+
+test('an upgrade takes both syntaxes, and knows the functions of the whole project', async () => {
+  const files = {
+    '_f.sass': '@function darken($a, $b)\n  @return $a',
+    'a.scss': '@import "f";a{b:darken(red,1%)}',
+    'b.sass': '@if a\n@elseif b',
+  };
+  const { disk } = await convertIn(files, { upgrade: true, inPlace: true });
+  expect(disk).toEqual({ ...files, 'b.sass': '@if a\n@else if b' });
+});
+
+test('in place across syntaxes, names and imports stay, with one warning', async () => {
+  const { disk, warnings } = await convertIn(
+    { 'a.sass': '@import "b.sass"', 'b.sass': sass },
+    { ...toScss, inPlace: true },
+  );
+  expect(disk).toEqual({ 'a.sass': '@import "b.sass";\n', 'b.sass': scss });
+  expect(warnings).toMatchObject([
+    { file: 'a.sass', message: expect.stringMatching(/extension no longer fits.*1 more/) },
+  ]);
+});
+
+test('two sources for one result are an error', async () => {
+  const { errors, disk } = await convertIn(
+    { 'a.SASS': sass, 'a.sass': 'x\n  y: z' },
+    { ...toScss, deleteSource: true },
+  );
+  expect(errors[0].message).toMatch(/^a\.sass: a\.SASS is also converted to a\.scss/);
+  expect(disk).toEqual({ 'a.scss': scss, 'a.sass': 'x\n  y: z' });
+});
+
+describe('deleteSource', () => {
+  const options = { ...toScss, deleteSource: true };
+
+  test('keeps a source that failed, or whose result could not be written', async () => {
+    const files = { 'bad.sass': 'a\n  b: (', 'blocked.sass': sass, 'blocked.scss/x': '' };
+    const { disk, deleted, errors } = await convertIn({ ...files, 'a.sass': sass }, options);
+    expect([disk, deleted]).toEqual([{ ...files, 'a.scss': scss }, ['a.sass']]);
+    expect(errors.map(({ file }) => file)).toEqual(['bad.sass', 'blocked.scss']);
+  });
+
+  test('keeps a source that a file which failed loads by its extension', async () => {
+    const { deleted, warnings } = await convertIn(
+      { 'main.sass': '\n@use "a.sass"\n$b: (', '_a.sass': sass, 'b.sass': sass },
+      options,
+    );
+    expect([deleted, warnings]).toMatchObject([['b.sass'], [{ file: 'main.sass', line: 2 }]]);
+  });
+
+  test('keeps a source that is its own result, through a link', async () => {
+    const folder = folderWith({ 'a.sass': sass });
+    fs.symlinkSync('a.sass', path.join(folder, 'a.scss'));
+    expect((await convertIn(folder, options)).disk).toEqual({ 'a.sass': scss });
+  });
+
+  test('hands the mode on', async () => {
+    const folder = folderWith({ 'a.sass': sass });
+    fs.chmodSync(path.join(folder, 'a.sass'), 0o600);
+    await convertIn(folder, options);
+    expect(fs.statSync(path.join(folder, 'a.scss')).mode & 0o777).toBe(0o600);
+  });
+
+  test('deletes nothing in a dry run', async () => {
+    const { disk, deleted, written } = await convertIn({ 'a.sass': sass }, { ...options, dryRun: true });
+    expect([disk, deleted, written]).toEqual([{ 'a.sass': sass }, ['a.sass'], false]);
+  });
+});
+
+test('a file goes beside its source, and never over it unasked', async () => {
+  expect((await convertIn({ 'a.sass': sass }, { input: 'a.sass', to: 'scss' })).disk['a.scss']).toBe(scss);
+  await expect(convertIn({ 'a.sass': sass }, { input: 'a.sass' })).rejects.toThrow('would replace it');
+});
