@@ -52,14 +52,15 @@ function standardRadial(args: string[]): string[] {
 }
 
 function prefixedLinear([first, ...rest]: string[]): string[] {
-  const angle = ANGLE.exec(first);
-  // The old angles start at the right and turn the other way.
-  if (angle)
-    return [
-      `${Number(((((90 - Number(angle[1]) * DEGREES_PER[angle[2]]) % 360) + 360) % 360).toFixed(5))}deg`,
-      ...rest,
-    ];
-  return [first.startsWith('to ') ? opposite(wordsOf(first).slice(1)) : first, ...rest];
+  return [first.startsWith('to ') ? opposite(wordsOf(first).slice(1)) : flipAngle(first), ...rest];
+}
+
+/** A standard angle as an old one, or the reverse: the old start at the right and turn the other way. */
+function flipAngle(text: string): string {
+  const [, value, unit] = ANGLE.exec(text) ?? [];
+  if (!unit) return text;
+  const degrees = (90 - Number(value) * DEGREES_PER[unit]) % 360;
+  return `${Number(((degrees + 360) % 360).toFixed(5))}deg`;
 }
 
 function prefixedRadial([first, ...rest]: string[]): string[] {
@@ -100,7 +101,10 @@ export function gradientHelpers(sass: Compiler, warn: (message: string) => void)
   let warned = false;
 
   return {
-    '-compass-standard-gradient($text)': ([text]) => unquoted(sass, spell(text.assertString().text)),
+    '-compass-standard-gradient($text, $old-angle: false)': ([value, oldAngle]) => {
+      const { text } = value.assertString();
+      return unquoted(sass, spell(oldAngle.isTruthy ? text.replace(/(?<=\()[^,]*/, flipAngle) : text));
+    },
     'prefixed($prefix, $values...)': ([prefix, values]) => {
       const aspect = aspectOf(prefix);
       if (aspect === '-svg' && hasGradient(values) && !warned) {

@@ -18,7 +18,7 @@ export function boolean(sass: Compiler, truth: boolean): Value {
 
 /** A list with the separator of `model`. */
 export function listLike(sass: Compiler, model: Value, items: Value[]): Value {
-  return new sass.SassList(items, { separator: model.separator ?? ' ' });
+  return new sass.SassList(items, { separator: model.separator ?? ' ', brackets: model.hasBrackets });
 }
 
 /** Splits CSS text at each `separator` that is outside brackets and quotes. */

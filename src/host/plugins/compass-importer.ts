@@ -46,10 +46,11 @@ function load(key: string, needsUpgrade: boolean): ImporterResult {
   if (Object.hasOwn(REPLACED, key)) return { contents: REPLACED[key], syntax: 'scss' };
   const file = path.join(libraryFolder(), key);
   let contents = fs.readFileSync(file, 'utf8');
+  for (const [from, to] of AMENDED[key] ?? []) contents = contents.replace(from, to);
   if (needsUpgrade) {
     project ??= new Project(libraryFolder());
     const sheet = project.add(new Sheet(file, contents, 'scss'));
     contents = upgradeSheet(new Source(contents, file), sheet, project, { inMemory: true, tightSlashes: true }).code;
   }
-  return { contents: AMENDED[key]?.(contents) ?? contents, syntax: 'scss', sourceMapUrl: pathToFileURL(file) };
+  return { contents, syntax: 'scss', sourceMapUrl: pathToFileURL(file) };
 }

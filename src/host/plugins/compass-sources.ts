@@ -1,13 +1,24 @@
 // Where the compass-mixins package needs help to behave like Compass. Keys are paths in its `lib` folder.
 import { SPRITE_MIXINS } from '../../functions/sprites/stylesheets.js';
 
-// In Sass, which can spell any argument as CSS.
-const GRADIENTS = ['linear', 'radial']
-  .map(
-    (kind) =>
-      `@function ${kind}-gradient($arguments...) { @return -compass-standard-gradient("${kind}-gradient(#{$arguments})"); }\n`,
-  )
-  .join('');
+// Written in Sass, which can spell any argument as CSS.
+const GRADIENTS = `
+$use-legacy-gradient-syntax: false !default;
+
+@function linear-gradient($arguments...) {
+  @return -compass-standard-gradient("linear-gradient(#{$arguments})", $use-legacy-gradient-syntax);
+}
+
+@function radial-gradient($arguments...) {
+  @return -compass-standard-gradient("radial-gradient(#{$arguments})");
+}`;
+
+/** Compass 1.0's `$rhythm-unit`, in the settings of 0.12. On one line, as it goes before the package's text. */
+const RHYTHM_UNIT = `$rhythm-unit: em !default;
+$relative-font-sizing: $rhythm-unit != px !default;
+$font-unit: map-get(("rem": 1rem), $rhythm-unit) !default;
+@function rhythm-reference-size($size) { @if index(rem px, $rhythm-unit) { @return $base-font-size; } @return $size; }
+`.replaceAll('\n', ' ');
 
 /** Stylesheets of our own, in the place of the package's or beside them. */
 export const REPLACED: Readonly<Record<string, string>> = {
@@ -52,23 +63,31 @@ export const REPLACED: Readonly<Record<string, string>> = {
 }`,
 };
 
-const append =
-  (text: string) =>
-  (source: string): string =>
-    `${source}\n${text}\n`;
+type Edit = readonly [from: string | RegExp, to: string];
+
+const append = (text: string): Edit => [/$/, `\n${text}\n`];
 
 /** Edits to the package's stylesheets. Every line keeps its number. */
-export const AMENDED: Readonly<Record<string, (source: string) => string>> = {
-  'compass/_css3.scss': append('@import "css3/animation", "css3/selection";'),
-  'compass/utilities/tables/_alternating-rows-and-columns.scss': (source) =>
-    source.replace(/(\$[\w-]+) - (\$dark-intersection)/g, '-compass-subtract-color($1, $2)'),
-  'compass/reset/_utilities.scss': append('@import "../functions/display";'),
-  'compass/reset/_utilities-legacy.scss': append('@import "../functions/display";'),
-  'compass/utilities/_color.scss': append('@import "color/brightness";'),
-  'compass/typography/text/_replacement.scss': (source) => source.replace('image: url($img)', 'image: $img'),
-  'compass/typography/_vertical_rhythm.scss': append(`
-$rhythm-unit: null !default;
-@if $rhythm-unit and "#{$font-unit * 0}" != "0#{$rhythm-unit}" {
-  @error "$rhythm-unit is not available. For px, set $relative-font-sizing: false. For rem, set $font-unit: 1rem.";
-}`),
+export const AMENDED: Readonly<Record<string, readonly Edit[]>> = {
+  // Imports that Compass 1.0 has, or that Ruby made needless.
+  'compass/_css3.scss': [append('@import "css3/animation", "css3/selection";')],
+  'compass/reset/_utilities.scss': [append('@import "../functions/display";')],
+  'compass/reset/_utilities-legacy.scss': [append('@import "../functions/display";')],
+  'compass/utilities/_print.scss': [append('@import "../functions/display";')],
+  'compass/utilities/_color.scss': [append('@import "color/brightness";')],
+  'compass/utilities/sprites/_sprite-img.scss': [append('@import "base", "../../typography/text/replacement";')],
+
+  // Mixins that fail on Dart Sass, or write wrong CSS.
+  'compass/css3/_box.scss': [['$default-ordinal-flex-group', '$default-box-ordinal-group']],
+  'compass/css3/_images.scss': [[/list-style-image(?=:\s*(?:-\w+\()?\$value)/g, 'list-style']],
+  'compass/typography/text/_replacement.scss': [['image: url($img)', 'image: $img']],
+  'compass/utilities/tables/_alternating-rows-and-columns.scss': [
+    [/(\$[\w-]+) - (\$dark-intersection)/g, '-compass-subtract-color($1, $2)'],
+  ],
+  'compass/typography/_vertical_rhythm.scss': [
+    // calc() refuses `24px - 0`.
+    [/(\$rhythm: calc\(\$font-unit \* )(\(.*?\$offset\))/, '$length: $2; $1$length'],
+    [/(calc\(\$font-unit .* \/ )(\$font-size|\$from-size)\)/g, '$1rhythm-reference-size($2))'],
+    [/^/, RHYTHM_UNIT],
+  ],
 };
