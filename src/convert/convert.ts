@@ -4,6 +4,7 @@ import { respellCss } from './passes/css/respell.js';
 import { dasherize } from './passes/dasherize.js';
 import { rewriteImports } from './passes/rewrite-imports.js';
 import { readOldSyntax } from './passes/sass2/index.js';
+import { upgradeSource } from './passes/upgrade/index.js';
 import { print } from './syntax/print.js';
 import { read } from './syntax/read.js';
 import { Source } from './syntax/source.js';
@@ -14,9 +15,22 @@ const MAX_LENGTH = 64 * 1024 * 1024;
 /** Converts one stylesheet. Throws a `ConvertError` where it cannot. */
 export function convert(text: string, options: ConvertOptions): ConvertResult {
   checkOptions(text, options);
-  const source = new Source(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text, options.file);
+  const mark = text.charCodeAt(0) === 0xfeff ? text[0] : '';
+  const source = new Source(text.slice(mark.length), options.file);
   if (text.length > MAX_LENGTH) throw source.error('The stylesheet is over the limit of 64 MB. Split it.', 0);
+  const { from, to, indent, old, dasherize, rewriteImport, unixNewlines } = options;
+  // The other formats are translated into Sass that needs no upgrade.
+  if (!options.upgrade || (from !== 'scss' && from !== 'sass')) return reprint(source, options);
 
+  const code = upgradeSource(source, from);
+  if (from === to && indent === undefined && !old && !dasherize && !rewriteImport) {
+    return { code: mark + (unixNewlines ? code.replaceAll('\r\n', '\n') : code), warnings: source.warnings };
+  }
+  const result = reprint(new Source(code, options.file), options);
+  return { code: result.code, warnings: [...source.warnings, ...result.warnings] };
+}
+
+function reprint(source: Source, options: ConvertOptions): ConvertResult {
   const sheet = readTree(source, options);
   if (options.dasherize) dasherize(sheet);
   if (options.rewriteImport) rewriteImports(sheet, options.rewriteImport);
@@ -24,7 +38,7 @@ export function convert(text: string, options: ConvertOptions): ConvertResult {
     source.warn('Dart Sass does not read ":name value" properties. Leave out --old for output that it compiles.', 0);
   }
   const code = print(sheet, options.to, options, source);
-  const keepsCrlf = !options.unixNewlines && text[text.indexOf('\n') - 1] === '\r';
+  const keepsCrlf = !options.unixNewlines && source.text[source.text.indexOf('\n') - 1] === '\r';
   return { code: keepsCrlf ? code.replace(/\r?\n/g, '\r\n') : code, warnings: source.warnings };
 }
 

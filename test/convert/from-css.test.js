@@ -26,7 +26,7 @@ describe('CSS that Sass would read differently comes out as it went in', () => t
   'a { b: 1 + 2 }', 'a { b: 0 +1px }', 'a { b: (1) }', 'a { b: null }', 'a { b: c or d }', 'a { b: $c }', 'a { b: c !ie }',
   'a { b: red/2 }', 'a { b: #12 }', 'a { b: calc(1px+2px) }', 'a { b: max(0, 1px) }', 'a { b: hsl(0, 0, 0) }', 'a { +b: c }',
   'a { b: progid:C.d(e=#80000000) }', 'a { b: 0\\0 }', 'a { b: c, }', 'a { b: random(1px, 2px) }', '@mixin a { b { c: d } }',
-  '@supports (a: rgb(0 0 0 / 50%)) { b { c: d } }', '@a b//c { d: e }', '@media (a: $b) { c { d: e } }',
+  '@supports (a: rgb(0 0 0 / 50%)) { b { c: d } }', '@a b//c { d: e }', '@media (a:0\\0) { b { c: d } }', '@media (a: $b) { c { d: e } }',
 ])('%s', (css) => {
   for (const sass of [sass1, sass2]) {
     for (const to of ['scss', 'sass']) expect(declarations(cssOf(fromCss(css, to).code, to, sass))).toEqual(declarations(css));

@@ -129,6 +129,14 @@ test('512 levels convert', () => {
   expect(toScss(toSass(`${'a{'.repeat(512)}b:c${'}'.repeat(512)}`)).match(/\{/g)).toHaveLength(512);
 });
 
+test('an upgrade within one syntax leaves the rest alone, and across syntaxes converts too', () => {
+  const source = '\ufeff$a:4;b{c:($a/2)}';
+  expect(convert(source, { from: 'scss', to: 'scss', upgrade: true }).code).toMatch(
+    /^\ufeff@use .*\s*\$a:4;b\{c:\(?math\.div/,
+  );
+  expect(cssOf(toSass(source, { upgrade: true }), 'sass', sass2)).toBe('b {\n  c: 2;\n}');
+});
+
 test('options are checked', () => {
   expect(() => convert('', { from: 'stylus', to: 'scss' })).toThrow(/"from" must be/);
   expect(() => convert('', { from: 'scss', to: 'sass', indent: 0 })).toThrow(/"indent" must be/);

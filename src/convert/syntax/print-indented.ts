@@ -76,10 +76,8 @@ export class IndentedPrinter extends Printer {
   /** A comma at the end would take the next line into the selector. */
   private selector(written: string, node: Node): string {
     const text = withTightCommentsSpaced(written);
-    const joined = joinLines(text, { selector: true });
-    const last = joined.charCodeAt(joined.length - 1);
-    const whole = last === c.COMMA || last === c.SLASH ? withoutLastComma(text) : joined;
-    return this.reindent(whole, node);
+    const oneLine = text.endsWith('/') ? joinLines(text) : text;
+    return this.reindent(joinLines(withoutLastComma(oneLine), { selector: true }), node);
   }
 
   private printAssignment(node: Declaration | Variable): void {
@@ -160,17 +158,19 @@ function mayReadAsProperty({ children }: Rule): boolean {
   return first?.type === 'rule' && first.selector.text.startsWith(':');
 }
 
+/** Drops the commas after the last selector of a list, and keeps the comments among them. */
 function withoutLastComma(selector: string): string {
-  const joined = joinLines(selector);
-  const end = /(?:[\s,]|\/\*(?:(?!\*\/)[^])*\*\/)*$/y;
-  let comma = joined.lastIndexOf(',');
-  let result = joinLines(selector, { selector: true });
-  for (; comma > 0 && joined[comma - 1] !== '\\'; comma = joined.lastIndexOf(',', comma - 1)) {
-    end.lastIndex = comma;
-    if (!end.test(joined)) break;
-    result = c.trimEnd(joined.slice(0, comma)) + c.trimEnd(joined.slice(comma).replace(/^[\s,]+/, ' '));
+  let end = selector.length;
+  let comments = '';
+  for (;;) {
+    const code = selector.charCodeAt(end - 1);
+    const comment = selector.endsWith('*/', end) ? selector.lastIndexOf('/*', end - 4) : -1;
+    if (comment > 0) {
+      comments = ` ${selector.slice(comment, end)}${comments}`;
+      end = comment;
+    } else if ((code === c.COMMA || c.isWhitespace(code)) && selector.charCodeAt(end - 2) !== c.BACKSLASH) end--;
+    else return selector.slice(0, end) + comments;
   }
-  return result;
 }
 
 /** Nothing may stand between a branch and its `@else`, so comments there move into it. They never reached the CSS. */

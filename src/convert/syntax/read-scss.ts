@@ -3,7 +3,7 @@ import { type BlockKind, Reader, type TextKind } from './reader.js';
 import { SILENT_COMMENT } from './scanner.js';
 import type { Comment, Node, Slice, Stylesheet } from './tree.js';
 
-const NEXT_DECLARATION = /[\r\n\f]+[ \t]*[$\w-]+[ \t]*:\s/y;
+const NEXT_DECLARATION = /[\r\n\f][ \t]*[$\w-]+[ \t]*:\s/y;
 
 /** SCSS: statements end at `;`, and braces mark blocks. */
 export class ScssReader extends Reader {

@@ -88,7 +88,7 @@ function respellAtRule(node: AtRule): void {
   } else if (keyword === 'media' || keyword === 'supports') {
     // Sass would respell `rgb(0 0 0 / 50%)` or `#0008`, which is the very thing that @supports asks about.
     const calls = Array.from(code.matchAll(/(?<![\w-])[\w-]+(?=\()/g), ([name]) => name);
-    const isScript = /[$#*+%&]|\/\/|\s-\s|\bnull\b/.test(code.replace(/\d%/g, '')) || params.text.includes('#{');
+    const isScript = /[$#*+%&\\]|\/\/|\s-\s|\bnull\b/.test(code.replace(/\d%/g, '')) || params.text.includes('#{');
     if (isScript || calls.some((name) => isSassFunction(name) && name !== 'calc')) params.text = verbatim(params.text);
   } else {
     if (keyword !== '') node.name = verbatim(node.name);

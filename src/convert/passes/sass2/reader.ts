@@ -10,7 +10,6 @@ const NAME = String.raw`[*#]?(?:[\w-]|#\{[^}\n]*\})+`;
 const PROPERTY = new RegExp(String.raw`(${NAME})[ \t]*(=|:(?=\s|$))`, 'y');
 const OLD_PROPERTY = new RegExp(String.raw`:(${NAME})[ \t]*(=?)`, 'y');
 const OLD_ASSIGNMENT = new RegExp(String.raw`:${NAME}[ \t]*=`, 'y');
-const TRAILING_COMMENT = /(?<=\s)\/\/[^"')]*$/;
 
 /** Reads the indented syntax of Ruby Sass 2.2, line by line, and spells each part as today's. */
 export class OldSyntaxReader extends IndentedReader {
@@ -109,11 +108,19 @@ export class OldSyntaxReader extends IndentedReader {
     const start = this.position;
     this.skipLine();
     const line = this.text.slice(start, this.position);
-    const comment = line.startsWith('//') ? 0 : line.search(TRAILING_COMMENT);
+    const comment = trailingCommentIn(line);
     if (comment >= 0) this.pending = [this.comment(start + comment, line.slice(comment).trimEnd(), true)];
     const code = c.trimEnd(comment < 0 ? line : line.slice(0, comment));
     return { start, end: start + code.length - Number(code.endsWith(';')) };
   }
+}
+
+/** Where a `//` outside strings and parentheses follows a space, or -1. */
+function trailingCommentIn(line: string): number {
+  if (!line.includes('//')) return -1;
+  const tokens = line.matchAll(/"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|\([^()]*\)|(?<!\S)\/\//g);
+  for (const token of tokens) if (token[0] === '//') return token.index;
+  return -1;
 }
 
 function parameters(script: OldScript): string[] {
