@@ -43,6 +43,11 @@ test("a partial assigns to another file's global", () => {
   ]);
 });
 
+test("an attribute's value gets the quotes that it needs now", () => {
+  const { code } = convert('a[b = http://c.d][e=f]\n  g: h', { from: 'sass2', to: 'sass' });
+  expect(code).toBe('a[b = "http://c.d"][e=f]\n  g: h\n');
+});
+
 test('a broken expression is an error with its place', () => {
   expect(() => convert('a\n  b= (1 +', { from: 'sass2', to: 'scss' })).toThrow(/^input:2:10: Expected an expression/);
 });

@@ -10,6 +10,8 @@ const NAME = String.raw`[*#]?(?:[\w-]|#\{[^}\n]*\})+`;
 const PROPERTY = new RegExp(String.raw`(${NAME})[ \t]*(=|:(?=\s|$))`, 'y');
 const OLD_PROPERTY = new RegExp(String.raw`:(${NAME})[ \t]*(=?)`, 'y');
 const OLD_ASSIGNMENT = new RegExp(String.raw`:${NAME}[ \t]*=`, 'y');
+const BARE_ATTRIBUTE = /\[[^[\]"'\r\n]*\]/y;
+const BARE_ATTRIBUTE_VALUE = /(\[[\w-]+ *[~|^$*]?= *)(?![a-z_][\w-]* *\])([^[\]"'\s]+)(?= *\])/gi;
 
 /** Reads the indented syntax of Ruby Sass 2.2, line by line, and spells each part as today's. */
 export class OldSyntaxReader extends IndentedReader {
@@ -30,8 +32,16 @@ export class OldSyntaxReader extends IndentedReader {
 
   protected override readText(kind: TextKind): Slice {
     const text = super.readText(kind);
-    if (kind !== 'selector' || !text.text.includes('#{')) return text;
-    return { ...text, text: this.script(text).interpolated(undefined).replace(/\r\n?/g, '\n') };
+    if (kind !== 'selector') return text;
+    const selector = text.text.includes('#{') ? this.script(text).interpolated(undefined) : text.text;
+    return { ...text, text: selector.replace(/\r\n?/g, '\n').replace(BARE_ATTRIBUTE_VALUE, '$1"$2"') };
+  }
+
+  /** An attribute's value needed no quotes, even with `//` in it. */
+  override skipUnit(raw?: boolean): void {
+    const attribute = this.match(BARE_ATTRIBUTE);
+    if (attribute) this.position += attribute[0].length;
+    else super.skipUnit(raw);
   }
 
   protected override readParams(name: string): Slice {
