@@ -23,12 +23,12 @@ export function expandAlias(aliases: Aliases, name: string): string[] {
 export function tsconfigMatcher(
   tsconfig: string | true,
   folder: string,
-  onRead: (file: string) => void,
+  onRead?: (file: string) => void,
 ): (name: string) => string[] {
   const { findTsconfig, parseTsconfig, createPathsMatcher } = getTsconfig();
   const file = tsconfig === true ? (findTsconfig(folder) ?? findTsconfig(folder, 'jsconfig.json')) : tsconfig;
   if (file === undefined) return () => [];
-  onRead(path.resolve(file));
+  onRead?.(path.resolve(file));
   try {
     return createPathsMatcher({ path: file, config: parseTsconfig(file) }) ?? (() => []);
   } catch (error) {

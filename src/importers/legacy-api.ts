@@ -1,4 +1,7 @@
-/** The importer half of Sass 1's legacy API. */
+import path from 'node:path';
+import { andThen, isPromise, type MaybePromise } from '../support/maybe-async.js';
+
+// What importers and functions have in common in Sass 1's legacy API.
 
 export interface LegacyThis {
   options: {
@@ -29,3 +32,77 @@ export type LegacyImporter = (
   prev: string,
   done: (result: LegacyImporterResult) => void,
 ) => LegacyImporterResult | void;
+
+export type LegacySettings = Omit<LegacyThis['options'], 'context'>;
+
+/** `this.options` as Sass 1 fills it, from the options that were given. */
+export function legacySettings(
+  { file, data, includePaths = [] }: { file?: string; data?: string; includePaths?: readonly string[] },
+  layout: Pick<LegacySettings, 'indentType' | 'indentWidth' | 'linefeed'> = {
+    indentType: 0,
+    indentWidth: 2,
+    linefeed: '\n',
+  },
+): LegacySettings {
+  return {
+    file,
+    data,
+    includePaths: [process.cwd(), ...includePaths].join(path.delimiter),
+    precision: 10,
+    style: 1,
+    ...layout,
+    result: { stats: { start: Date.now(), entry: file ?? 'data' } },
+  };
+}
+
+/** Makes the `this` of a call. Callbacks keep their own state on `this.options`, so that object is not copied. */
+export function legacyThis<Extra extends object>(settings: LegacySettings, extra: Extra): LegacyThis & Extra {
+  const context = { options: settings as LegacyThis['options'], ...extra };
+  context.options.context = context;
+  return context;
+}
+
+/** Whether a callback is given `done`. Where the kind of compile is unknown, one that declares `done` is waited for. */
+export type Timing = 'sync' | 'async' | 'unknown';
+
+/** Calls an importer or a function, which answers by returning or through `done`. An `Error` as an answer is thrown. */
+export function callLegacy(
+  callback: (...args: never[]) => unknown,
+  context: object,
+  args: unknown[],
+  timing: Timing,
+): MaybePromise<unknown> {
+  let early: { answer: unknown } | undefined;
+  let done = (answer: unknown): void => void (early ??= { answer });
+  const returned = Reflect.apply(
+    callback,
+    context,
+    timing === 'sync' ? args : [...args, (late: unknown) => done(late)],
+  );
+  if (timing === 'sync' && isPromise(returned)) {
+    throw new Error('A callback returned a promise in a synchronous compile. Use render() or compileAsync().');
+  }
+
+  const waits = timing === 'async' || (timing === 'unknown' && callback.length > args.length);
+  const answer = andThen<unknown, unknown>(returned, (value) => {
+    if (value !== undefined) return value;
+    return early || !waits ? early?.answer : new Promise((resolve) => (done = resolve));
+  });
+  return andThen(answer, (value) => {
+    if (value instanceof Error) throw value;
+    return value;
+  });
+}
+
+/** Runs a callback of the compiler. It fails with a bare message: `sass-embedded` puts "Error: " before an error's. */
+export function plainly<T>(action: () => MaybePromise<T>): MaybePromise<T> {
+  const fail = (error: unknown): never => {
+    throw (error as Partial<Error> | undefined)?.message || String(error);
+  };
+  try {
+    const result = action();
+    return isPromise(result) ? Promise.resolve(result).catch(fail) : result;
+  } catch (error) {
+    return fail(error);
+  }
+}

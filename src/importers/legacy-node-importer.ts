@@ -1,10 +1,9 @@
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { SASS_EXTENSIONS } from './file-rules.js';
 import { loadingAll } from './globs.js';
 import { type ImporterOptions, loadFile, Lookup } from './node-importer.js';
 import { extensionList } from './resolver.js';
-import { decodeUrl, fingerprint, hasScheme } from './urls.js';
+import { fingerprint } from './urls.js';
 
 export type LegacyNodeImporter = (
   this: unknown,
@@ -25,8 +24,8 @@ export function legacyNodeImporter(options: ImporterOptions = {}): LegacyNodeImp
       loadPaths: [...(options.loadPaths ?? []), ...(includePaths ?? [])],
     });
     try {
-      const name = url.startsWith('file:') ? fileURLToPath(url) : decodeUrl(url);
-      if (hasScheme(name) && lookup.resolver.withoutPrefix(name) === undefined) return null;
+      const name = lookup.nameOf(url);
+      if (name === undefined) return null;
       const found = lookup.find(name, path.isAbsolute(prev) ? prev : undefined, fromImport);
       if (found === undefined) return null;
       if (typeof found === 'string') {

@@ -1,12 +1,14 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Importer, ImporterResult } from 'sass';
+import type { Importer, ImporterResult, Logger } from 'sass';
 import { readText } from '../support/read-text.js';
+import { warnThrough } from '../support/warn.js';
 import { syntaxOf } from './file-rules.js';
 import { loadingAll } from './globs.js';
 import { jsonModule } from './json.js';
 import { type Request, type ResolveOptions, Resolver, type ResolverHooks } from './resolver.js';
-import { decodeUrl, fingerprint, Handover, hasScheme } from './urls.js';
+import { type UpgradeOptions, Upgrader } from './upgrade.js';
+import { decodeUrl, fingerprint, Handover, pathOf } from './urls.js';
 
 export interface ImporterOptions extends ResolveOptions {
   /** A prefixed name that is not found is an error that says where we looked, or is left to the `next` importer. */
@@ -19,10 +21,15 @@ export class Lookup {
 
   constructor(
     private readonly options: ImporterOptions,
-    private readonly hooks: ResolverHooks = {},
+    hooks: ResolverHooks = {},
   ) {
     const explicitExtensions = ['.json', ...(hooks.explicitExtensions ?? [])];
     this.resolver = new Resolver(options, { ...hooks, explicitExtensions });
+  }
+
+  /** An import's URL as a name to look for. Nothing for a scheme other than `file:`, unless that is the prefix. */
+  nameOf(url: string): string | undefined {
+    return this.resolver.withoutPrefix(url) === undefined ? pathOf(url) : decodeUrl(url);
   }
 
   /** A file, the files of a glob, or nothing for an import that is another importer's. */
@@ -32,15 +39,11 @@ export class Lookup {
     const request: Request = { name, folder: importingFile ? path.dirname(importingFile) : fallback, fromImport };
     const found = resolver.findFile(request) ?? resolver.findGlob(request)?.filter((file) => file !== importingFile);
     if (found !== undefined) return found;
-
-    const isError = resolver.withoutPrefix(name) !== undefined && this.options.notFound !== 'next';
-    const places = isError || this.hooks.onDependency ? resolver.placesTried(request) : [];
-    for (const place of places) this.hooks.onDependency?.(place);
-    if (!isError) return undefined;
+    if (resolver.withoutPrefix(name) === undefined || this.options.notFound === 'next') return undefined;
     throw new Error(
       [
         `Can't find stylesheet to import. Looked for "${name}" at:`,
-        ...places.map((place) => `  ${place}`),
+        ...resolver.placesTried(request).map((place) => `  ${place}`),
         "Check the name and that the package is installed. If a later importer loads it, set notFound: 'next'.",
       ].join('\n'),
     );
@@ -58,17 +61,17 @@ export function createImporter(lookup: Lookup, load: (file: string) => ImporterR
   return {
     canonicalize(url, context) {
       const { fromImport } = context;
+      const name = lookup.nameOf(url);
+      if (name === undefined) return null;
       if (url.startsWith('file:')) {
         // Also a relative load from one of our files. What is not found here comes again, as it was written.
-        const name = fileURLToPath(url);
         const file = lookup.resolver.complete(name, { name, fromImport });
         return file === undefined ? null : pathToFileURL(file);
       }
-      if (hasScheme(url) && lookup.resolver.withoutPrefix(url) === undefined) return null;
 
       const { containingUrl } = context;
       const importingFile = containingUrl?.protocol === 'file:' ? fileURLToPath(containingUrl) : undefined;
-      const found = lookup.find(decodeUrl(url), importingFile, fromImport);
+      const found = lookup.find(name, importingFile, fromImport);
       if (found === undefined) return null;
       if (typeof found === 'string') return pathToFileURL(found);
       const contents = loadingAll(found, fromImport);
@@ -83,7 +86,19 @@ export function createImporter(lookup: Lookup, load: (file: string) => ImporterR
   };
 }
 
+export interface NodeImporterOptions extends ImporterOptions {
+  /** Rewrites packages that are written for Sass 1 as they load, and loads `.less` files. */
+  upgrade?: boolean | UpgradeOptions;
+  /** Gets the upgrade's warnings, as Sass does not show an importer its own logger. */
+  logger?: Logger;
+}
+
 /** For `importers:`. Loads packages, aliases, globs, JSON and custom extensions. */
-export function nodeImporter(options: ImporterOptions = {}): Importer<'sync'> {
-  return createImporter(new Lookup(options));
+export function nodeImporter({ upgrade, logger, ...options }: NodeImporterOptions = {}): Importer<'sync'> {
+  if (!upgrade) return createImporter(new Lookup(options));
+  const upgrader = new Upgrader(upgrade === true ? {} : upgrade, { warn: warnThrough(logger) });
+  return createImporter(new Lookup(options, { explicitExtensions: ['.less'] }), (file) => {
+    const source = loadFile(file);
+    return upgrader.transform({ file, ...source }) ?? source;
+  });
 }

@@ -14,7 +14,7 @@ type Manifest = Record<string, unknown>;
  * The paths that may hold what `subpath` names in a package, best first, to be completed by Sass's file rules. Those
  * rules accept stylesheets only, so an entry that points at JavaScript is passed over and hides nothing.
  */
-export function* packageTargets(folder: string, subpath: string, onRead: (file: string) => void): Generator<string> {
+export function* packageTargets(folder: string, subpath: string, onRead?: (file: string) => void): Generator<string> {
   const manifest = readManifest(folder, onRead);
   for (const target of exportedPaths(manifest, subpath)) yield path.join(folder, target);
   if (subpath === '') {
@@ -26,10 +26,10 @@ export function* packageTargets(folder: string, subpath: string, onRead: (file: 
   }
 }
 
-function readManifest(folder: string, onRead: (file: string) => void): Manifest {
+function readManifest(folder: string, onRead?: (file: string) => void): Manifest {
   const file = path.join(folder, 'package.json');
   if (!isFile(file)) return {};
-  onRead(file);
+  onRead?.(file);
   return Object(parseJson(readText(file), file)) as Manifest;
 }
 

@@ -44,18 +44,22 @@ export function extensionList(extensions: Iterable<string> = SASS_EXTENSIONS): s
   return list.map((extension) => (extension.startsWith('.') ? extension : `.${extension}`));
 }
 
+export function sassPath(): string[] {
+  return process.env.SASS_PATH?.split(path.delimiter).filter(Boolean) ?? [];
+}
+
 /** The one algorithm behind `resolve`, both importers and the plugin. It remembers no answer, so none goes stale. */
 export class Resolver {
   readonly #options: ResolveOptions;
   readonly #extensions: readonly string[];
   readonly #explicitExtensions: readonly string[];
-  readonly #onDependency: (file: string) => void;
+  readonly #onDependency: ResolverHooks['onDependency'];
 
   constructor(options: ResolveOptions, hooks: ResolverHooks = {}) {
     this.#options = options;
     this.#extensions = extensionList(options.extensions);
     this.#explicitExtensions = hooks.explicitExtensions ?? [];
-    this.#onDependency = hooks.onDependency ?? (() => {});
+    this.#onDependency = hooks.onDependency;
   }
 
   get cwd(): string {
@@ -66,8 +70,15 @@ export class Resolver {
     for (const target of this.#targets(request, false)) {
       const file = this.complete(target, request);
       if (file !== undefined) return file;
+      // A file that appears there later would be the answer.
+      this.#onMiss(target);
     }
     return undefined;
+  }
+
+  /** A folder that exists is left out, as all of its files would count as dependencies. */
+  #onMiss(target: string): void {
+    if (this.#onDependency && !isFolder(target)) this.#onDependency(target);
   }
 
   /** Applies the file rules to one absolute path. */
@@ -84,9 +95,10 @@ export class Resolver {
     const explicit = this.#explicitExtensions.filter((extension) => glob.pattern.endsWith(extension));
     let files: string[] | undefined;
     for (const folder of this.#targets({ ...request, name: glob.base }, true)) {
+      this.#onMiss(folder);
       if (!isFolder(folder)) continue;
       files = matchStylesheets(folder, glob.pattern, [...this.#extensions, ...explicit]);
-      for (const listed of new Set([path.resolve(folder), ...files.map(path.dirname)])) this.#onDependency(listed);
+      for (const listed of new Set([path.resolve(folder), ...files.map(path.dirname)])) this.#onDependency?.(listed);
       if (files.length > 0) return files;
     }
     // `icons/*.png` is another importer's.
@@ -122,8 +134,7 @@ export class Resolver {
     const names = unprefixed === undefined ? [name] : [name, unprefixed];
     yield* this.#aliasTargets(names, from, wantFolder);
     if (unprefixed === undefined) {
-      const sassPath = process.env.SASS_PATH?.split(path.delimiter).filter(Boolean) ?? [];
-      for (const loadPath of [...(this.#options.loadPaths ?? []), ...sassPath]) {
+      for (const loadPath of [...(this.#options.loadPaths ?? []), ...sassPath()]) {
         yield path.join(path.resolve(this.cwd, loadPath), name);
       }
     }

@@ -1,13 +1,23 @@
 import { createHash } from 'node:crypto';
+import { fileURLToPath } from 'node:url';
 
-/** A drive letter is not a scheme. */
 export function hasScheme(url: string): boolean {
-  return /^[a-z][a-z\d+.-]+:/i.test(url);
+  return /^[a-z][a-z\d+.-]*:/i.test(url);
 }
 
 /** Undoes the percent-encoding that Sass gives a URL before an importer sees it. */
 export function decodeUrl(url: string): string {
   return url.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+}
+
+/** The path that an import's URL spells, if any. Sass takes a Windows drive for a scheme. */
+export function pathOf(url: string): string | undefined {
+  if (!hasScheme(url) || (process.platform === 'win32' && url[1] === ':')) return decodeUrl(url);
+  try {
+    return fileURLToPath(url);
+  } catch {
+    return undefined;
+  }
 }
 
 /** A short name for a text. In a canonical URL it keeps Sass from taking two texts for one stylesheet. */
@@ -31,5 +41,11 @@ export class Handover<T> {
 
   get(key: string): T | undefined {
     return this.#values.get(key);
+  }
+
+  take(key: string): T | undefined {
+    const value = this.#values.get(key);
+    this.#values.delete(key);
+    return value;
   }
 }

@@ -111,7 +111,7 @@ describe.each(compilers)('on %s', (_, sass) => {
   });
 });
 
-test.skip('the plugin lets load paths win over bare packages', () => {
+test('the plugin lets load paths win over bare packages', () => {
   const folder = project(`${P}/index.scss`, 'lib/_p.scss', { 'main.scss': '@use "p";' });
   const host = createHost({ sass: sass2, plugins: [imports()] });
   const { css } = host.compile(path.join(folder, 'main.scss'), { loadPaths: [path.join(folder, 'lib')] });

@@ -13,7 +13,7 @@ export function project(...parts) {
   const folder = folderWith(Object.fromEntries(files.map(([name, value]) => [name, text(value)])));
   for (const [name, { linkTo }] of entries.filter(([, value]) => value.linkTo)) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.symlinkSync(path.join(folder, linkTo), path.join(folder, name), 'junction');
+    fs.symlinkSync(path.resolve(folder, linkTo), path.join(folder, name), 'junction');
   }
   return folder;
 }

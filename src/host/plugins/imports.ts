@@ -2,6 +2,16 @@ import { createImporter, type ImporterOptions, Lookup } from '../../importers/no
 import { extensionList } from '../../importers/resolver.js';
 import type { Plugin } from '../plugin.js';
 
+export const IMPORTER_OPTION_NAMES = [
+  'cwd',
+  'extensions',
+  'prefix',
+  'alias',
+  'tsconfig',
+  'loadPaths',
+  'notFound',
+] as const satisfies (keyof ImporterOptions)[];
+
 /** Loads packages, aliases, globs, JSON and custom extensions. */
 export function imports(options: ImporterOptions = {}): Plugin {
   const settled = { ...options, extensions: extensionList(options.extensions) };
