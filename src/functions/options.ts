@@ -56,7 +56,7 @@ export interface Places {
 type Rule = [expected: string, accepts: (value: unknown) => boolean];
 
 const isText = (value: unknown): boolean => typeof value === 'string';
-const isHookOrOff = (value: unknown): boolean => typeof value === 'function' || value === false;
+const isHookOrOff = (value: unknown): boolean => typeof value === 'function' || !value;
 const TEXT: Rule = ['a string', isText];
 const FOLDERS: Rule = [
   'a path or a list of paths',

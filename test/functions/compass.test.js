@@ -37,6 +37,7 @@ const RULES = [
     '@include background-image(radial-gradient(circle at 1px 2px, red, blue))',
     '-webkit-radial-gradient(1px 2px, circle, red, blue)',
   ],
+  ['@include background(linear-gradient(red, blue) center/50%, none)', '-o-linear-gradient(red, blue) center'],
   ['@include background-image(none)', '{ background-image: none; }'],
   [
     '@include background-with-css2-fallback(linear-gradient(red, blue), red)',

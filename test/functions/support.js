@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { promisify } from 'node:util';
 import assetFunctions from 'sass-host/functions';
+import * as ourLegacy from 'sass-host/legacy';
 import { embedded, sass1, sass2 } from '../support/compilers.js';
 
 /** The value of the one declaration that `sourceFor` writes. */
@@ -31,6 +32,8 @@ export const apis = [
   ['Sass 1 render', legacy(promisify(sass1.render)), true],
   ['Sass 2 compile', sync(sass2), false],
   ['Sass 2 compileAsync', later(sass2), true],
+  ['sass-host/legacy renderSync', legacy(ourLegacy.renderSync), false],
+  ['sass-host/legacy render', legacy(promisify(ourLegacy.render)), true],
   ['sass-embedded compile', sync(embedded), false],
   ['sass-embedded compileAsync', later(embedded), true],
 ];

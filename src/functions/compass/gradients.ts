@@ -78,10 +78,18 @@ function spell(text: string, vendor?: string): string {
   return `${vendor}-${name}(${(kind === 'linear' ? prefixedLinear : prefixedRadial)(standard).join(', ')})`;
 }
 
+function spellEach(layers: string, vendor?: string): string {
+  const spellLayer = (layer: string): string =>
+    wordsOf(layer)
+      .map((word) => spell(word, vendor))
+      .join(' ');
+  return splitOutside(layers, ',').map(spellLayer).join(', ');
+}
+
 export function gradientHelpers(sass: Compiler, warn: (message: string) => void): Helpers {
   const textOf = (value: Value): string => (value instanceof sass.SassString && !value.hasQuotes ? value.text : '');
   const hasGradient = (value: Value): boolean =>
-    value instanceof sass.SassList ? itemsOf(value).some(hasGradient) : GRADIENT.test(textOf(value));
+    value instanceof sass.SassList ? itemsOf(value).some(hasGradient) : textOf(value).includes('-gradient(');
   const mapItems = (value: Value, change: (item: Value) => Value): Value =>
     value instanceof sass.SassList
       ? listLike(
@@ -94,7 +102,7 @@ export function gradientHelpers(sass: Compiler, warn: (message: string) => void)
     mapItems(values.asList.size === 1 ? values.asList.first()! : values, (item) => {
       if (!hasGradient(item)) return item;
       if (aspect === '-css2') return sass.sassNull;
-      return unquoted(sass, spell(textOf(item), VENDORS.includes(aspect) ? aspect : undefined));
+      return unquoted(sass, spellEach(textOf(item), VENDORS.includes(aspect) ? aspect : undefined));
     });
   const aspectOf = (value: Value): string => value.assertString('prefix').text.replace(/^-?/, '-');
   const isPositionValue = (value: Value): boolean => value instanceof sass.SassNumber || OPPOSITE.has(textOf(value));

@@ -63,6 +63,17 @@ export const REPLACED: Readonly<Record<string, string>> = {
 }`,
 };
 
+const LAYERS = `
+@function -compass-layers($layers...) {
+  $kept: ();
+  @each $layer in $layers {
+    @if $layer {
+      $kept: append($kept, $layer, comma);
+    }
+  }
+  @return $kept;
+}`;
+
 type Edit = readonly [from: string | RegExp, to: string];
 
 const append = (text: string): Edit => [/$/, `\n${text}\n`];
@@ -79,7 +90,13 @@ export const AMENDED: Readonly<Record<string, readonly Edit[]>> = {
 
   // Mixins that fail on Dart Sass, or write wrong CSS.
   'compass/css3/_box.scss': [['$default-ordinal-flex-group', '$default-box-ordinal-group']],
-  'compass/css3/_images.scss': [[/list-style-image(?=:\s*(?:-\w+\()?\$value)/g, 'list-style']],
+  'compass/css3/_images.scss': [
+    [/list-style-image(?=:\s*(?:-\w+\()?\$value)/g, 'list-style'],
+    // sass-embedded 1.x divides the `0/50%` in `0 0/50% 50%` on its way to a JavaScript function.
+    [/(?<=\$backgrounds: )compact/g, '-compass-layers'],
+    [/(?<=:\s+-\w+\()\$backgrounds/g, '#{$$backgrounds}'],
+    append(LAYERS),
+  ],
   'compass/typography/text/_replacement.scss': [['image: url($img)', 'image: $img']],
   'compass/utilities/tables/_alternating-rows-and-columns.scss': [
     [/(\$[\w-]+) - (\$dark-intersection)/g, '-compass-subtract-color($1, $2)'],
