@@ -148,7 +148,7 @@ export class ExpressionUpgrade {
         context.findings.usesSlashList ||= isTakenApart(context, this.holder);
       }
       this.divisions.add(node);
-      return writeDivision(context, node);
+      return writeDivision(context, node, use);
     }
     const operands = [node.right];
     let { left } = node;

@@ -1,7 +1,7 @@
 /** Finds the stylesheets that may share a compile with the ones being upgraded. Nothing here is written. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFile } from '../../../support/disk.js';
+import { isFile, statOf } from '../../../support/disk.js';
 import { findPackageFolder, splitPackagePath } from '../../../support/packages.js';
 import { Sheet } from './sheet.js';
 
@@ -75,6 +75,6 @@ export function spellingsOf(target: string, fromImport: boolean): string[] {
 
 /** Changes when the file does. */
 export function stampOf(file: string): string {
-  const stats = isFile(file) ? fs.statSync(file) : undefined;
+  const stats = statOf(file);
   return `${stats?.mtimeMs} ${stats?.size}`;
 }

@@ -15,6 +15,9 @@ export const META_REWRITES: ReadonlyMap<string, (context: Context, call: Call) =
   ['global-variable-exists', rewriteVariableExists],
 ]);
 
+/** After a name: it is not the key of a map, or the channel in `color.channel()`. */
+const MAY_BE_CALLED = String.raw`(?!["']?(?:\s*:|, \$space))`;
+
 /** Sass 2 takes only a function, not its name. */
 function rewriteCall(context: Context, call: Call): void {
   const { prelude } = context;
@@ -52,7 +55,9 @@ function namedFunctions(context: Context): string[] {
   return context.project.remember('named functions', () =>
     [...REMOVED_FUNCTIONS].filter((name) => {
       const pattern = new RegExp(
-        /^(?:red|green|blue)$/.test(name) ? `["']${name}["']` : `(?<![\\w$.-])${name}(?![\\w(-])`,
+        /^(?:red|green|blue)$/.test(name)
+          ? `["']${name}(?=["'])${MAY_BE_CALLED}`
+          : `(?<![\\w$.-])${name}(?![\\w(-])${MAY_BE_CALLED}`,
       );
       return context.project.sheets.some(({ text }) => pattern.test(text.replace(/\/\*[^]*?\*\/|\/\/.*/g, '')));
     }),

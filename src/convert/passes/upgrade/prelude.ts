@@ -1,5 +1,5 @@
 import { keywordOf } from '../../syntax/at-rules.js';
-import type { Node, Stylesheet } from '../../syntax/tree.js';
+import type { Comment, Node, Stylesheet } from '../../syntax/tree.js';
 import { borrowedModules } from './borrowed.js';
 import type { Context } from './context.js';
 import { HELPER_PREFIX, normalize } from './names.js';
@@ -70,7 +70,9 @@ export class Prelude {
       helper ? [...this.linesOf(name, helper), ''] : [],
     );
     if (functions.length > 0) {
-      const next = nodes.slice(this.afterModules).find((node) => node.type !== 'comment' || !node.trailing);
+      const next = nodes
+        .slice(this.afterModules)
+        .find((node) => node.type !== 'comment' || !(node.trailing || this.isPinned(node)));
       const before = this.afterModules > 0 && next ? next : nodes[top];
       edits.insert(before.start, functions.join(newline) + newline);
     }
@@ -93,8 +95,14 @@ export class Prelude {
     for (; index > 0 && nodes[index].blankLines === 0; index--) {
       const above = nodes[index - 1];
       if (above.type !== 'comment' || above.trailing || above.margin !== '' || above.text.startsWith('/*!')) break;
+      if (this.isPinned(above)) break;
     }
     return index;
+  }
+
+  /** Sass lays a loud comment out by its line and column, so nothing may be put before one on its line. */
+  private isPinned({ text }: Comment): boolean {
+    return this.context.options.inMemory === true && text.startsWith('/*') && !text.includes('#{');
   }
 
   private linesOf(name: string, { parameters, cases = [], result }: Helper): string[] {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { append } from '../../../support/collections.js';
 import { foldersAround, sheetAt, spellingsOf, stampOf, stylesheetsIn, targetsOf, urlsIn } from './files.js';
 import { normalize } from './names.js';
 import type { Load, Member, Sheet } from './sheet.js';
@@ -61,7 +62,7 @@ export class Project {
   defines(sheet: Sheet, member: Member, offset: number, deferred: boolean): Certainty {
     if (this.hasAt(sheet, member, offset, deferred)) return 'yes';
     const inherited = this.remember(`inherits ${member} ${deferred} ${sheet.path}`, () =>
-      this.inherits(sheet, member, deferred, new Set()),
+      this.inherits(sheet, member, deferred),
     );
     return inherited === 'no' && this.outsideFunctions.has(member) ? 'maybe' : inherited;
   }
@@ -112,26 +113,43 @@ export class Project {
     );
   }
 
-  private inherits(sheet: Sheet, member: Member, deferred: boolean, visited: Set<Sheet>): Certainty {
-    if (visited.has(sheet)) return 'no';
-    const loaders = this.loadersOf(sheet);
-    if (loaders.length === 0) {
-      const isDefined = (other: Sheet): boolean =>
-        other.path !== sheet.path &&
-        other.outline().definitions.some((definition) => definition.member === member) &&
-        !this.loadersOf(other).some(({ load }) => load.rule === 'use' && load.alias !== '*');
-      // An entry sees nothing but what it loads, unless that is out of sight.
-      const isBlind = sheet.outline().loads.some((load) => load.rule === 'import' && !this.resolve(sheet, load));
-      const mayInherit = this.isOrphan(sheet) || isBlind || this.folder !== undefined;
-      return mayInherit && this.sheets.some(isDefined) ? 'maybe' : 'no';
+  /** Follows every chain of importers upwards, until one has the member or the chain ends. */
+  private inherits(sheet: Sheet, member: Member, deferred: boolean): Certainty {
+    const definers = this.definersOf(member).filter((definer) => definer.path !== sheet.path);
+    if (definers.length === 0) return 'no';
+    const isLoose = (definer: Sheet): boolean =>
+      !this.loadersOf(definer).some(({ load }) => load.rule === 'use' && load.alias !== '*');
+    const answers = new Set<Certainty>();
+    const chain = new Set([sheet]);
+    for (const link of chain) {
+      const loaders = this.loadersOf(link);
+      if (loaders.length === 0) {
+        // An entry sees nothing but what it loads, unless that is out of sight.
+        const isBlind = link.outline().loads.some((load) => load.rule === 'import' && !this.resolve(link, load));
+        answers.add(
+          (this.isOrphan(link) || isBlind || this.folder !== undefined) && definers.some(isLoose) ? 'maybe' : 'no',
+        );
+      }
+      for (const { sheet: loader, load } of loaders) {
+        if (load.rule !== 'import') answers.add('no');
+        // The user of a package may import one of its files without those that it would load first.
+        else if (this.hasAt(loader, member, load.offset, deferred))
+          answers.add(this.folder === undefined ? 'yes' : 'maybe');
+        else chain.add(loader);
+      }
+      if (answers.size > 1) return 'maybe';
     }
-    const answers = loaders.map(({ sheet: loader, load }): Certainty => {
-      if (load.rule !== 'import') return 'no';
-      // The user of a package may import one of its files without those that it would load first.
-      if (this.hasAt(loader, member, load.offset, deferred)) return this.folder === undefined ? 'yes' : 'maybe';
-      return this.inherits(loader, member, deferred, new Set(visited).add(sheet));
+    return [...answers][0] ?? 'no';
+  }
+
+  private definersOf(member: Member): Sheet[] {
+    const definers = this.remember('definers', () => {
+      const found = new Map<Member, Sheet[]>();
+      for (const sheet of this.sheets)
+        for (const { member } of sheet.outline().definitions) append(found, member, sheet);
+      return found;
     });
-    return answers.every((answer) => answer === answers[0]) ? answers[0] : 'maybe';
+    return definers.get(member) ?? [];
   }
 
   private loadersOf(sheet: Sheet): Loader[] {
@@ -140,9 +158,7 @@ export class Project {
       for (const loader of this.sheets) {
         for (const load of loader.outline().loads) {
           const file = this.resolve(loader, load)?.path;
-          if (file === undefined) continue;
-          if (!found.has(file)) found.set(file, []);
-          found.get(file)?.push({ sheet: loader, load });
+          if (file !== undefined) append(found, file, { sheet: loader, load });
         }
       }
       return found;

@@ -80,7 +80,7 @@ export function isTakenApart({ project }: Context, variable: string): boolean {
 }
 
 /** `math.div()` is Sass 1's `/` for every kind of value. */
-export function writeDivision(context: Context, slash: Binary): void {
+export function writeDivision(context: Context, slash: Binary, use: Use): void {
   const { left, right, operatorStart } = slash;
   const { text } = context.source;
   const gap = text.slice(left.end, operatorStart).replace(/[ \t]+$/, '') + text.slice(operatorStart + 1, right.start);
@@ -89,11 +89,26 @@ export function writeDivision(context: Context, slash: Binary): void {
     const isWrapped = side.type === 'parentheses' && side.inner?.type === 'binary' && written.startsWith('(');
     return isWrapped ? written.slice(1, -1) : written;
   });
-  const call = context.prelude.call('math', 'div', '\0');
+  const operands = `${dividend},${/^\s/.test(gap) ? '' : ' '}${gap}${divisor}`;
+  const { prelude } = context;
+  // math.div() warns of strings, and the user of a package can do nothing about that.
+  const maySeparate = context.options.inMemory && use !== 'value' && right.type !== 'number' && prelude.allowsHelpers;
   context.replaceWithCall(
     slash,
-    call.replace('\0', () => `${dividend},${/^\s/.test(gap) ? '' : ' '}${gap}${divisor}`),
+    maySeparate ? `${slashHelper(context)}(${operands})` : prelude.call('math', 'div', operands),
   );
+}
+
+function slashHelper({ prelude }: Context): string {
+  return prelude.helper('slash', () => {
+    const [left, right] = ['$left', '$right'].map((side) => prelude.call('meta', 'type-of', side));
+    const printed = `${left} == string and ${prelude.call('meta', 'inspect', '$left')} or $left`;
+    return {
+      parameters: '$left, $right',
+      cases: [[`${left} == number and ${right} == number`, prelude.call('math', 'div', '$left', '$right')]],
+      result: prelude.call('string', 'unquote', `"#{${printed}}#{/$right}"`),
+    };
+  });
 }
 
 /** Writes `a/b/c` as the unquoted string that it is in Sass 1, where Sass 2's list would behave differently. */

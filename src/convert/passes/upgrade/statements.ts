@@ -21,6 +21,7 @@ const MAY_NEED_UPGRADE = new RegExp(
 );
 
 export function upgradeStatements(context: Context, nodes: Node[], parent: Parent, isTopLevel: boolean): void {
+  let previous = '';
   for (const node of nodes) {
     if (context.dropped.has(node)) continue;
     context.statement = node;
@@ -31,8 +32,9 @@ export function upgradeStatements(context: Context, nodes: Node[], parent: Paren
     context.deferred ||= isCallable;
     let inner = parent;
     try {
-      if (node.type === 'at-rule') upgradeAtRule(context, node, keyword);
-      if (MAY_NEED_UPGRADE.test(codeOf(node))) upgradeScript(context, node, keyword, isTopLevel);
+      if (node.type === 'at-rule') upgradeAtRule(context, node, keyword, previous);
+      if (MAY_NEED_UPGRADE.test(codeOf(node)) && (keyword !== 'elseif' || context.syntax === 'scss'))
+        upgradeScript(context, node, keyword, isTopLevel);
       if (node.type === 'at-rule' && !/^(?:media|supports|if|else|each|for|while)$/.test(keyword)) inner = 'unknown';
       if (node.type === 'rule') inner = upgradeCombinators(context, node, parent);
     } catch (error) {
@@ -41,11 +43,17 @@ export function upgradeStatements(context: Context, nodes: Node[], parent: Paren
     }
     if ('children' in node && node.children) upgradeStatements(context, node.children, inner, false);
     context.deferred = deferred;
+    if (node.type !== 'comment') previous = keyword;
   }
 }
 
-function upgradeAtRule(context: Context, node: AtRule, keyword: string): void {
-  if (keyword === 'elseif') {
+function upgradeAtRule(context: Context, node: AtRule, keyword: string, previous: string): void {
+  if (keyword === 'elseif' && (context.syntax === 'sass' || !/^(?:if|else|elseif)$/.test(previous))) {
+    context.warn(
+      'Sass 1 did not read this @elseif as a branch, but printed it as CSS. Write "@else if" for a branch.',
+      node,
+    );
+  } else if (keyword === 'elseif') {
     context.edits.replace({ start: node.start + 1, end: node.start + 1 + node.name.length }, 'else if');
     context.findings.needsSass1 = true;
   } else if (keyword === 'function' && /^(?:(?:-\w+-)?element|expression|url)$/i.test(calleeOf(node.params))) {

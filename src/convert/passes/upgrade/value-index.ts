@@ -1,3 +1,4 @@
+import { append } from '../../../support/collections.js';
 import { keywordOf } from '../../syntax/at-rules.js';
 import { walkExpression } from '../../syntax/expression.js';
 import type { Argument, ArgumentList, Expression } from '../../syntax/expression.js';
@@ -19,12 +20,6 @@ export interface Callable extends Span {
   member: Member;
   parameters: { name: string; rest: boolean }[];
   variables: Map<string, Origin[]>;
-}
-
-function append<T>(map: Map<string, T[]>, key: string, item: T): void {
-  const items = map.get(key);
-  if (items) items.push(item);
-  else map.set(key, [item]);
 }
 
 /** Every value that some stylesheets assign, pass or return, by name. Namespaces and blocks are not told apart. */

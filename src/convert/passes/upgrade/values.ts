@@ -1,5 +1,6 @@
 import { parseExpression, type Binary, type Call, type Expression } from '../../syntax/expression.js';
 import { Source } from '../../syntax/source.js';
+import { argumentOf, literalOf } from './arguments.js';
 import { builtInName, CSS_FUNCTION, HELPER_PREFIX, normalize } from './names.js';
 import type { Sheet } from './sheet.js';
 import { ValueIndex, type Origin } from './value-index.js';
@@ -15,17 +16,27 @@ export type Kinds = ReadonlySet<Kind>;
 /** Functions by what they give. */
 const RESULTS = new Map(
   Object.entries({
-    '#%': `percentage lightness saturation ${normalize(HELPER_PREFIX)}percent`,
-    '#deg': `hue ${normalize(HELPER_PREFIX)}angle`,
-    '#': `length index str-length str-index random red green blue alpha opacity ${normalize(HELPER_PREFIX)}unitless`,
-    function: `get-function ${normalize(HELPER_PREFIX)}function`,
+    '#%': `percentage lightness saturation whiteness blackness color.whiteness color.blackness ${HELPER_PREFIX}percent`,
+    '#deg': `hue ${HELPER_PREFIX}angle`,
+    '#': `length index str-length str-index random red green blue alpha opacity ${HELPER_PREFIX}unitless`,
+    function: `get-function ${HELPER_PREFIX}function`,
     text: 'unquote string.unquote inspect type-of unique-id',
     quoted: 'quote string.quote unit',
   }).flatMap(([kind, names]) => names.split(' ').map((name) => [name, kind as Kind])),
 );
-const KEEPS_UNITS = /^(?:math\.)?(?:abs|ceil|floor|round|min|max|clamp)$/;
-/** Chains of variables are followed this far. */
-const MAX_DEPTH = 60;
+const KEEPS_UNITS = /^(?:math\.)?(?:abs|ceil|floor|round|min|max)$/;
+
+/** What is known so far of one variable, parameter or result, and the work that rests on it. */
+interface Cell {
+  kinds: Set<Kind>;
+  readers: Set<Task>;
+}
+
+interface Task {
+  origin: Origin;
+  cell: Cell;
+  expression?: Expression;
+}
 
 export function isNumber(kind: Kind): boolean {
   return kind.startsWith('#');
@@ -34,8 +45,9 @@ export function isNumber(kind: Kind): boolean {
 /** Tells what an expression may evaluate to, from all that the given stylesheets assign, pass and return. */
 export class Values {
   private built: ValueIndex | undefined;
-  private readonly known = new Map<unknown, Kinds>();
-  private depth = 0;
+  private readonly cells = new Map<Origin[], Cell>();
+  private readonly pending = new Set<Task>();
+  private current: Task | undefined;
 
   constructor(private readonly sheets: () => readonly Sheet[]) {}
 
@@ -88,39 +100,56 @@ export class Values {
     return union([...found, ['open'], spread ? ['unknown'] : []]);
   }
 
+  /** Values may depend on each other in cycles, so each grows from nothing until no origin adds to any. */
   private ofOrigins(origins: Origin[] | undefined): Kinds | undefined {
     if (!origins) return undefined;
-    let kinds = this.known.get(origins);
-    if (kinds) return kinds;
-    if (this.depth >= MAX_DEPTH) return new Set(['unknown']);
-    // What depends on itself adds nothing new.
-    this.known.set(origins, new Set(['open']));
-    this.depth++;
-    kinds = union(
-      origins.map((origin) => {
-        const whole = this.kindsOf(origin.sheet, parseExpression(new Source(origin.sheet.text), origin));
-        return origin.flow === 'item' ? itemsOf(whole) : origin.flow === 'default' ? union([whole, ['open']]) : whole;
-      }),
-    );
-    this.depth--;
-    this.known.set(origins, kinds);
-    return kinds;
+    let cell = this.cells.get(origins);
+    if (!cell) {
+      this.cells.set(origins, (cell = { kinds: new Set(), readers: new Set() }));
+      for (const origin of origins) this.pending.add({ origin, cell });
+    }
+    if (this.current) {
+      cell.readers.add(this.current);
+      return cell.kinds;
+    }
+    for (const task of this.pending) {
+      this.pending.delete(task);
+      this.current = task;
+      const { origin, cell: target } = task;
+      task.expression ??= parseExpression(new Source(origin.sheet.text), origin);
+      const whole = this.kindsOf(origin.sheet, task.expression);
+      const { size } = target.kinds;
+      for (const kind of origin.flow === 'item' ? itemsOf(whole) : whole) target.kinds.add(kind);
+      if (origin.flow === 'default') target.kinds.add('open');
+      if (target.kinds.size > size) for (const reader of target.readers) this.pending.add(reader);
+    }
+    this.current = undefined;
+    return cell.kinds;
   }
 
   private ofCall(sheet: Sheet, call: Call): Kinds {
     if (call.parts.length > 0) return new Set(['text']);
-    const written = normalize(call.name);
-    const module = call.namespace?.match(/^(?:sass-)?(math|color|list|map|meta|string)$/)?.[1];
     const isHelper = call.name.startsWith(HELPER_PREFIX);
+    // What the pass writes must be of the kind of what it replaced, or a second run would find more to do.
+    const written = normalize(isHelper ? call.name.slice(HELPER_PREFIX.length) : call.name);
+    const module = call.namespace?.match(/^(?:sass-)?(math|color|list|map|meta|string)$/)?.[1];
     const own = module || isHelper ? undefined : this.ofOrigins(this.index.returned.get(written));
     if (own) return own;
-    const name = module ? builtInName(module, written) : written;
+    const channel = module === 'color' && written === 'channel' ? literalOf(argumentOf(call, 1, 'channel')) : undefined;
+    const name =
+      channel ??
+      (module
+        ? builtInName(module, written)
+        : isHelper && written !== 'abs' && !RESULTS.has(written)
+          ? HELPER_PREFIX + written
+          : written);
     const result = RESULTS.get(name) ?? (CSS_FUNCTION.test(name) ? 'text' : undefined);
     if (result) return new Set([result]);
     const { items } = call.arguments;
     const argumentKinds = (): Kinds[] => items.map(({ value }) => this.kindsOf(sheet, value));
     if (items.length === 0 || items.some(({ name, rest }) => name ?? rest)) return new Set(['unknown']);
     if (KEEPS_UNITS.test(name)) return union(argumentKinds());
+    if (name === 'math.clamp') return this.kindsOf(sheet, items[0].value);
     if (name === 'if') return union(argumentKinds().slice(1));
     if (name === 'nth' || name === 'map-get') return itemsOf(this.kindsOf(sheet, items[0].value));
     if (/^(?:map-merge|map-values|append|join)$/.test(name)) return listOf(argumentKinds().slice(0, 2).map(itemsOf));
