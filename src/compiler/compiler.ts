@@ -26,6 +26,11 @@ export function loadCompiler(name: string = 'sass', cwd: string = process.cwd())
   throw new Error(`Cannot find the Sass compiler "${name}" from ${cwd}. Install it: npm install --save-dev ${name}`);
 }
 
+/** Whether the compiler runs in a process of its own. */
+export function isEmbedded(sass: Pick<Compiler, 'info'>): boolean {
+  return sass.info.startsWith('sass-embedded');
+}
+
 /** 1 for Dart Sass 1.x, 2 for 2.x. */
 export function majorVersion(sass: Pick<Compiler, 'info'>): number {
   return Number(/\t(\d+)\./.exec(sass.info)?.[1] ?? 1);

@@ -1,5 +1,5 @@
 import type * as Sass from 'sass';
-import type { Compiler } from './compiler.js';
+import { isEmbedded, type Compiler } from './compiler.js';
 
 interface Handle {
   ref?(): void;
@@ -39,6 +39,8 @@ export class CompilerSession {
   }
 
   async compileAsync(source: string, options: Sass.StringOptions<'async'>): Promise<Sass.CompileResult> {
+    // `sass` has no process to reuse, and its AsyncCompiler keeps every result until it is disposed of.
+    if (!isEmbedded(this.sass)) return this.sass.compileStringAsync(source, options);
     const slot = (this.#async ??= { started: this.sass.initAsyncCompiler(), running: 0 });
     const compiler = await slot.started;
     if (slot.running++ === 0) keepNodeAlive(compiler, true);

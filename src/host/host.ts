@@ -1,4 +1,4 @@
-import type { StringOptions } from 'sass';
+import type { Syntax } from 'sass';
 import { loadCompiler, type Compiler } from '../compiler/compiler.js';
 import { CompilerSession } from '../compiler/session.js';
 import type { MaybePromise } from '../support/maybe-async.js';
@@ -10,7 +10,7 @@ import { compile, type CompileOptions, type CompileStringOptions, type Setup } f
 import { checkPlugins } from './compose.js';
 import type { HostResult, Plugin } from './plugin.js';
 import { defaultPlugins } from './plugins/defaults.js';
-import { sassOptions, transformEntry, type SharedOptions } from './sass-options.js';
+import { sassOptions, transformEntry, type SassOptions, type SharedOptions } from './sass-options.js';
 
 export interface HostOptions {
   /** The compiler: the module `sass` or `sass-embedded`, 1.x or 2.x, or its name. By default `sass`. */
@@ -25,10 +25,10 @@ export interface Host {
   compileAsync(file: string, options?: CompileOptions<'async'>): Promise<HostResult>;
   compileStringAsync(source: string, options?: CompileStringOptions<'async'>): Promise<HostResult>;
   /** `options` with the plugins' functions, importers and transforms, for a tool that calls the compiler itself. */
-  sassOptions(options?: SharedOptions<'sync'>): StringOptions<'sync'>;
-  sassOptions(options: SharedOptions<'async'>): StringOptions<'async'>;
+  sassOptions(options?: SharedOptions<'sync'>): SassOptions<'sync'>;
+  sassOptions(options: SharedOptions<'async'>): SassOptions<'async'>;
   /** Runs the plugins' transforms on an entry that such a tool has read. A promise only if a transform gives one. */
-  transform(contents: string, file: string): MaybePromise<string>;
+  transform(contents: string, file: string, syntax?: Syntax): MaybePromise<string>;
   /** Compiles the entries whose CSS is out of date, and writes it. A failed entry is in the result, not thrown. */
   update(targets: Targets, options?: UpdateOptions): Promise<UpdateResult>;
   /** Updates, and again whenever something that an entry depends on changes. */
@@ -56,8 +56,8 @@ export function createHost({ sass = 'sass', plugins = defaultPlugins() }: HostOp
     compileString: (source, options = {}) => compile(setup(), { source }, options as object, false) as HostResult,
     compileAsync: async (file, options = {}) => compile(setup(), { file }, options, true),
     compileStringAsync: async (source, options = {}) => compile(setup(), { source }, options, true),
-    sassOptions: (options: object = {}): object => sassOptions(setup(), options),
-    transform: (contents, file) => transformEntry(setup(), contents, file),
+    sassOptions: ((options: object = {}): object => sassOptions(setup(), options)) as Host['sassOptions'],
+    transform: (contents, file, syntax) => transformEntry(setup(), contents, file, syntax),
     update: async (targets, options = {}) =>
       new Builder(setup(), options).pass(listEntries(absolutePairs(targets), options.naming).entries),
     watch(targets, options = {}) {

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import type { StringOptions } from 'sass';
+import type { StringOptions, Syntax } from 'sass';
 import { compilerOfValue, type Compiler } from '../compiler/compiler.js';
 import { syntaxOf } from '../importers/file-rules.js';
+import { isFile } from '../support/disk.js';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
 import { contextFrom, loaderFor, withPlugins, type CompileStringOptions, type Setup } from './compilation.js';
 import { applyTransforms, composeFunctions } from './compose.js';
@@ -11,19 +12,31 @@ import type { CompileContext, Functions } from './plugin.js';
 export type SharedOptions<Mode extends 'sync' | 'async'> = CompileStringOptions<Mode> & {
   /** Lets plugins answer with promises. The options then suit asynchronous compiles only. */
   async?: Mode extends 'async' ? boolean : false;
+  /** Hears of each image, font or other file that a plugin reads, for the tool's own watching and caching. */
+  onDependency?(file: string): void;
+};
+
+export type SassOptions<Mode extends 'sync' | 'async'> = StringOptions<Mode> & {
+  /** Vite runs this on each entry, which applies the transforms. Sass ignores it. */
+  additionalData(contents: string, file: string): MaybePromise<string>;
 };
 
 function sharedContext(sass: Compiler, options: SharedOptions<'async'>): CompileContext {
-  const { async = false } = options;
-  return { sass, async, reused: true, entry: undefined, addDependency: () => {}, ...contextFrom(options) };
+  const { async = false, onDependency } = options;
+  const addDependency = (file: string): void => {
+    if (onDependency !== undefined && isFile(file)) onDependency(path.resolve(file));
+  };
+  return { sass, async, reused: true, entry: undefined, addDependency, ...contextFrom(options) };
 }
 
 /** Options for a compile that another tool runs. */
-export function sassOptions({ sass, plugins }: Setup, shared: SharedOptions<'async'>): StringOptions<'async'> {
+export function sassOptions(setup: Setup, shared: SharedOptions<'async'>): SassOptions<'async'> {
+  const { sass, plugins } = setup;
   const context = sharedContext(sass, shared);
   const own = { ...shared };
   delete own.async;
   delete own.outFile;
+  delete own.onDependency;
   const options = withPlugins(own, plugins, context, loaderFor(plugins, context));
 
   // Vite and sass-loader choose their own compiler, and it refuses the values of any other.
@@ -53,12 +66,21 @@ export function sassOptions({ sass, plugins }: Setup, shared: SharedOptions<'asy
       return functionsFor(args[0])[signature]([]);
     };
   }
-  return { ...options, functions };
+  return {
+    ...options,
+    functions,
+    additionalData: (contents, file) => transformEntry(setup, contents, file, shared.syntax),
+  };
 }
 
 /** The entry of a compile that another tool runs: that tool reads it, so it has to ask for the transforms. */
-export function transformEntry({ sass, plugins }: Setup, contents: string, file: string): MaybePromise<string> {
-  const source = { file: path.resolve(file), contents, syntax: syntaxOf(file) };
+export function transformEntry(
+  { sass, plugins }: Setup,
+  contents: string,
+  file: string,
+  syntax: Syntax = syntaxOf(file),
+): MaybePromise<string> {
+  const source = { file: path.resolve(file), contents, syntax };
   return andThen(applyTransforms(plugins, source, sharedContext(sass, { async: true })), (result) => {
     if (result.syntax === source.syntax) return result.contents;
     throw new Error(`${file}: a plugin changed its syntax, which only text cannot carry. Load it from a .scss file.`);

@@ -1,0 +1,71 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { fingerprintOf } from '../../host/build/cache.js';
+import { messageOf } from '../../host/plugin-error.js';
+import type { Plugin } from '../../host/plugin.js';
+import { parseJson } from '../../importers/json.js';
+import { isFile } from '../../support/disk.js';
+import { readText } from '../../support/read-text.js';
+import { anchored, checkConfig, type Config } from './config.js';
+import { UsageError } from './usage-error.js';
+
+const NAMES = ['js', 'mjs', 'cjs', 'json'].map((extension) => `sass-host.config.${extension}`);
+
+export interface LoadedConfig {
+  config: Config;
+  /** The config files, and the modules of the plugins that they name. */
+  files: string[];
+}
+
+export function findConfigFile(folder: string): string | undefined {
+  const found = NAMES.map((name) => path.join(folder, name)).filter(isFile);
+  if (found.length > 1) throw new UsageError(`Both ${found.join(' and ')} exist. Keep one, or pick one with --config.`);
+  return found[0];
+}
+
+export async function loadConfigFile(name: string | undefined): Promise<LoadedConfig> {
+  if (name === undefined) return { config: {}, files: [] };
+  if (!isFile(name)) throw new UsageError(`Cannot find the config file ${name}.`);
+  if (name.endsWith('.rb')) throw new UsageError(`${name} is a Compass config. Use "sass-host compile -c ${name}".`);
+  const files = [path.resolve(name)];
+  try {
+    const config = name.endsWith('.json') ? parseJson(readText(name), name) : await instanceFrom(files[0]);
+    checkConfig(config, name);
+    const plugins: Plugin[] = [];
+    for (const plugin of config.plugins ?? []) {
+      if (typeof plugin !== 'string' && !Array.isArray(plugin)) {
+        plugins.push(plugin);
+        continue;
+      }
+      const [specifier, options] = typeof plugin === 'string' ? [plugin] : plugin;
+      const file = resolveModule(specifier, files[0]);
+      files.push(file);
+      const made = (await instanceFrom(file, options)) as Plugin;
+      plugins.push(Object.create(made, { cacheKey: { value: [options, made.cacheKey] } }) as Plugin);
+    }
+    return { config: anchored({ ...config, plugins }, path.dirname(files[0])), files };
+  } catch (cause) {
+    if (cause instanceof UsageError) throw cause;
+    const message = messageOf(cause);
+    throw new UsageError(message.startsWith(name) ? message : `${name}: ${message}`, { cause });
+  }
+}
+
+function resolveModule(specifier: string, configFile: string): string {
+  try {
+    return createRequire(configFile).resolve(specifier);
+  } catch (cause) {
+    throw new Error(`Cannot find the plugin "${specifier}". Install it, or start its path with "./".`, { cause });
+  }
+}
+
+/** A module's default export, or what that returns if it is a function. A module that has changed is loaded anew. */
+async function instanceFrom(file: string, options?: unknown): Promise<unknown> {
+  const require = createRequire(file);
+  delete require.cache[require.resolve(file)];
+  const url = `${pathToFileURL(file).href}?${fingerprintOf(readText(file))}`;
+  const { default: exported } = (await import(url)) as { default?: unknown };
+  if (exported === undefined) throw new Error(`${path.basename(file)} needs a default export.`);
+  return typeof exported === 'function' ? exported(options) : exported;
+}
