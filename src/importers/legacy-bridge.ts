@@ -7,7 +7,8 @@ import { type LegacyImporter, legacySettings, plainly } from './legacy-api.js';
 import { contentsUrl, identityOf, withContentsScheme } from './legacy-contents.js';
 import { type Answer, type LegacyLookup, lookUp } from './legacy-lookup.js';
 import { loadFile } from './node-importer.js';
-import { decodeUrl, Handover, hasScheme, pathOf } from './urls.js';
+import { RecentMap } from './recent-map.js';
+import { decodeUrl, hasScheme, pathOf } from './urls.js';
 
 const RELAYED = '?from-stdin';
 
@@ -30,9 +31,9 @@ export interface BridgeHooks {
  * importers, and the one that suits the answer picks it up.
  */
 export class LegacyBridge {
-  readonly #answers = new Handover<Answer | undefined>();
-  readonly #contents = new Handover<string>();
-  readonly #held = new Handover<Answer>();
+  readonly #answers = new RecentMap<Answer | undefined>();
+  readonly #contents = new RecentMap<string>();
+  readonly #held = new RecentMap<Answer>();
   readonly #schemes: string[];
 
   constructor(

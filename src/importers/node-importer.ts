@@ -8,7 +8,8 @@ import { loadingAll } from './globs.js';
 import { jsonModule } from './json.js';
 import { type Request, type ResolveOptions, Resolver, type ResolverHooks } from './resolver.js';
 import { type UpgradeOptions, Upgrader } from './upgrade.js';
-import { decodeUrl, fingerprint, Handover, pathOf } from './urls.js';
+import { RecentMap } from './recent-map.js';
+import { decodeUrl, fingerprint, pathOf } from './urls.js';
 
 export interface ImporterOptions extends ResolveOptions {
   /** A prefixed name that is not found is an error that says where we looked, or is left to the `next` importer. */
@@ -57,7 +58,7 @@ export function loadFile(file: string): ImporterResult {
 
 /** A file's canonical URL is its `file:` URL, as for Sass itself, so a module loads once however it is reached. */
 export function createImporter(lookup: Lookup, load: (file: string) => ImporterResult = loadFile): Importer<'sync'> {
-  const globs = new Handover<string>();
+  const globs = new RecentMap<string>();
   return {
     canonicalize(url, context) {
       const { fromImport } = context;

@@ -5,7 +5,7 @@ import { findPackageFolder, moduleFolders, splitPackagePath } from '../support/p
 import { type Aliases, expandAlias, tsconfigMatcher } from './aliases.js';
 import { findStylesheet, SASS_EXTENSIONS } from './file-rules.js';
 import { matchStylesheets, splitGlob } from './globs.js';
-import { packageTargets } from './package-entry.js';
+import { type Package, packageTargets, readPackage } from './package-entry.js';
 
 export interface ResolveOptions {
   /** The folder that relative options start from, and imports that have no importing file. Default: the working one. */
@@ -36,6 +36,8 @@ export interface ResolverHooks {
   explicitExtensions?: readonly string[];
   /** Hears of the files and folders, beyond the stylesheet itself, that an answer depends on. */
   onDependency?: (file: string) => void;
+  /** Only then are packages and tsconfigs remembered, as nothing says when a compile is over. */
+  forOneCompile?: boolean;
 }
 
 /** The `extensions` option as a list with dots. An iterator gives its items only once. */
@@ -48,18 +50,20 @@ export function sassPath(): string[] {
   return process.env.SASS_PATH?.split(path.delimiter).filter(Boolean) ?? [];
 }
 
-/** The one algorithm behind `resolve`, both importers and the plugin. It remembers no answer, so none goes stale. */
+/** The one algorithm behind `resolve`, both importers and the plugin. */
 export class Resolver {
   readonly #options: ResolveOptions;
   readonly #extensions: readonly string[];
   readonly #explicitExtensions: readonly string[];
   readonly #onDependency: ResolverHooks['onDependency'];
+  readonly #memory: Map<string, unknown> | undefined;
 
   constructor(options: ResolveOptions, hooks: ResolverHooks = {}) {
     this.#options = options;
     this.#extensions = extensionList(options.extensions);
     this.#explicitExtensions = hooks.explicitExtensions ?? [];
     this.#onDependency = hooks.onDependency;
+    this.#memory = hooks.forOneCompile ? new Map() : undefined;
   }
 
   get cwd(): string {
@@ -152,7 +156,9 @@ export class Resolver {
     }
     // A project's names mean nothing inside the packages that it installs.
     if (!tsconfig || from.split(path.sep).includes('node_modules')) return;
-    const match = tsconfigMatcher(tsconfig === true || path.resolve(this.cwd, tsconfig), from, this.#onDependency);
+    const match = this.#remember(`tsconfig ${from}`, () =>
+      tsconfigMatcher(tsconfig === true || path.resolve(this.cwd, tsconfig), from, this.#onDependency),
+    );
     for (const name of names.filter((name) => !name.startsWith('.'))) {
       // `@/` must match `@/*`, whose star stands for at least one character.
       const targets = wantFolder ? match(`${name}_`).map((target) => path.dirname(target)) : match(name);
@@ -163,17 +169,26 @@ export class Resolver {
   *#packageTargets(specifier: string, from: string, wantFolder: boolean): Generator<string> {
     if (!/^[^./]/.test(specifier)) return;
     const { name, subpath } = splitPackagePath(specifier);
-    // A linked package finds its peers in the project that is being built.
-    const folder = findPackageFolder(name, from) ?? findPackageFolder(name, this.cwd);
-    if (folder === undefined) {
+    const found = this.#remember(`package ${name}\0${from}`, (): Package | undefined => {
+      // A linked package finds its peers in the project that is being built.
+      const folder = findPackageFolder(name, from) ?? findPackageFolder(name, this.cwd);
+      return folder === undefined ? undefined : readPackage(folder, this.#onDependency);
+    });
+    if (found === undefined) {
       for (const start of new Set([from, this.cwd])) {
         for (const modules of moduleFolders(start)) yield path.join(modules, specifier);
       }
     } else if (wantFolder) {
-      yield path.join(folder, subpath);
+      yield path.join(found.folder, subpath);
     } else {
-      yield* packageTargets(folder, subpath, this.#onDependency);
+      yield* packageTargets(found, subpath, this.#onDependency);
     }
+  }
+
+  #remember<T>(key: string, find: () => T): T {
+    if (!this.#memory) return find();
+    if (!this.#memory.has(key)) this.#memory.set(key, find());
+    return this.#memory.get(key) as T;
   }
 }
 

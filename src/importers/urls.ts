@@ -24,28 +24,3 @@ export function pathOf(url: string): string | undefined {
 export function fingerprint(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 12);
 }
-
-/**
- * Carries values from one importer call to the next of the same import. An importer may serve many compiles at once
- * and never learns that one is over, so the oldest values make room.
- */
-export class Handover<T> {
-  static readonly #CAPACITY = 1000;
-  readonly #values = new Map<string, T>();
-
-  put(key: string, value: T): void {
-    this.#values.delete(key);
-    this.#values.set(key, value);
-    if (this.#values.size > Handover.#CAPACITY) this.#values.delete(this.#values.keys().next().value!);
-  }
-
-  get(key: string): T | undefined {
-    return this.#values.get(key);
-  }
-
-  take(key: string): T | undefined {
-    const value = this.#values.get(key);
-    this.#values.delete(key);
-    return value;
-  }
-}

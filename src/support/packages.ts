@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFolder } from './disk.js';
 
 /** The `node_modules` folders that Node searches from a folder, nearest first, whether or not they exist. */
 export function* moduleFolders(fromFolder: string): Generator<string> {
@@ -22,11 +21,12 @@ export function splitPackagePath(specifier: string): { name: string; subpath: st
  * which is where pnpm and workspaces keep a package's own dependencies, and then tries the path as it was given.
  */
 export function findPackageFolder(name: string, fromFolder: string): string | undefined {
-  const real = isFolder(fromFolder) ? fs.realpathSync.native(fromFolder) : fromFolder;
-  for (const start of new Set([real, fromFolder])) {
+  const real = fs.existsSync(fromFolder) ? fs.realpathSync.native(fromFolder) : fromFolder;
+  for (const start of real === fromFolder ? [real] : [real, fromFolder]) {
     for (const modules of moduleFolders(start)) {
-      const folder = path.join(modules, name);
-      if (isFolder(folder)) return fs.realpathSync.native(folder);
+      // With the last separator, only a folder exists.
+      const folder = modules + path.sep + name + path.sep;
+      if (fs.existsSync(folder)) return fs.realpathSync.native(folder);
     }
   }
   return undefined;

@@ -20,7 +20,11 @@ export function imports(options: ImporterOptions = {}): Plugin {
     cacheKey: settled,
     importers(context) {
       const loadPaths = [...(settled.loadPaths ?? []), ...context.loadPaths];
-      const hooks = { explicitExtensions: ['.less'], onDependency: context.addDependency };
+      const hooks = {
+        explicitExtensions: ['.less'],
+        onDependency: context.addDependency,
+        forOneCompile: !context.reused,
+      };
       return [createImporter(new Lookup({ ...settled, loadPaths }, hooks))];
     },
   };

@@ -1,0 +1,22 @@
+const CAPACITY = 2000;
+
+/** A map whose oldest values make room. An importer may serve many compiles, and never learns that one is over. */
+export class RecentMap<T> {
+  readonly #values = new Map<string, T>();
+
+  put(key: string, value: T): void {
+    this.#values.delete(key);
+    this.#values.set(key, value);
+    if (this.#values.size > CAPACITY) this.#values.delete(this.#values.keys().next().value!);
+  }
+
+  get(key: string): T | undefined {
+    return this.#values.get(key);
+  }
+
+  take(key: string): T | undefined {
+    const value = this.#values.get(key);
+    this.#values.delete(key);
+    return value;
+  }
+}
