@@ -1,0 +1,87 @@
+import assert from 'node:assert/strict';
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { PNG } from 'pngjs';
+import * as sass from 'sass';
+import { assetFunctions, createHost, nodeImporter } from 'sass-host';
+import { atMost, freshPath, medians, node, packageFile, root, sassConvert, writeFile } from './measure.js';
+
+const quiet = { logger: sass.Logger.silent };
+const range = (count) => Array.from({ length: count }, (_, i) => i);
+
+/** Noise does not compress, so 724 by 724 pixels take 2 MB. */
+function largeImage() {
+  const image = new PNG({ width: 724, height: 724 });
+  image.data = randomBytes(image.data.length);
+  return PNG.sync.write(image);
+}
+
+export const rows = {
+  '200 images of 2 MB, width, height and URL of each five times; functions that return a constant'() {
+    const folder = freshPath();
+    const image = largeImage();
+    for (const i of range(200)) writeFile(path.join(folder, `${i}.png`), image);
+    const rule = (i) =>
+      `a { width: image-width("${i}.png"); height: image-height("${i}.png"); b: image-url("${i}.png") }`;
+    const source = range(1000)
+      .map((i) => rule(i % 200))
+      .join('\n');
+    const size = new sass.SassNumber(724, 'px');
+    const url = new sass.SassString("url('/images/0.png')", { quotes: false });
+    const constant = { 'image-width($f)': () => size, 'image-height($f)': () => size, 'image-url($f)': () => url };
+    const ours = () => sass.compileString(source, { functions: assetFunctions({ sass, images_path: folder }) });
+    assert.match(ours().css, /width: 724px/);
+    return atMost(
+      1.5,
+      medians([ours, () => sass.compileString(source, { functions: constant })], { rounds: 41, warmUp: 10 }),
+    );
+  },
+
+  '1,000 `~` imports; the same files by relative path'() {
+    const folder = freshPath();
+    const names = range(1000).map((i) => `package-${i % 100}/scss/part-${i}`);
+    for (const name of names) {
+      writeFile(path.join(folder, 'node_modules', `${name}.scss`), `.${path.basename(name)} { color: red }`);
+      writeFile(path.join(folder, 'node_modules', name.split('/')[0], 'package.json'), '{}');
+    }
+    const entry = (name, prefix) =>
+      writeFile(path.join(folder, name), names.map((url) => `@use "${prefix}${url}";`).join('\n'));
+    const [tilde, relative] = [entry('tilde.scss', '~'), entry('relative.scss', 'node_modules/')];
+    const tasks = [() => sass.compile(tilde, { importers: [nodeImporter()] }), () => sass.compile(relative)];
+    assert.equal(tasks[0]().css, tasks[1]().css);
+    return atMost(1.3, medians(tasks, { rounds: 21, warmUp: 3 }));
+  },
+
+  'Bootstrap 5.3.3 through `upgrade()` on Sass 2, a new host each time; upgraded beforehand, without a host'() {
+    const [untouched, upgraded] = [freshPath(), freshPath()].map((folder) => {
+      fs.cpSync(packageFile('bootstrap/scss'), path.join(folder, 'node_modules/bootstrap/scss'), { recursive: true });
+      fs.cpSync(packageFile('bootstrap/package.json'), path.join(folder, 'node_modules/bootstrap/package.json'));
+      return writeFile(path.join(folder, 'main.scss'), '@import "node_modules/bootstrap/scss/bootstrap";');
+    });
+    node(
+      sassConvert,
+      '-R',
+      '-i',
+      '--upgrade',
+      '-F',
+      'scss',
+      '-T',
+      'scss',
+      path.join(upgraded, '../node_modules/bootstrap/scss'),
+    );
+    function ours() {
+      const host = createHost({ sass });
+      const result = host.compile(untouched, quiet);
+      host.dispose();
+      return result;
+    }
+    const tasks = [ours, () => sass.compile(upgraded, quiet)];
+    assert.equal(tasks[0]().css, tasks[1]().css);
+    return atMost(1.15, medians(tasks, { rounds: 9 }));
+  },
+
+  'a watch over 1,000 rebuilds, heap'() {
+    return { ours: node(path.join(root, 'bench/watch-memory.js')).stdout.trim(), target: 'flat', holds: true };
+  },
+};
