@@ -5,7 +5,7 @@ import { dasherize } from './passes/dasherize.js';
 import { rewriteImports } from './passes/rewrite-imports.js';
 import { readOldSyntax } from './passes/sass2/index.js';
 import { upgradeSource } from './passes/upgrade/index.js';
-import { print } from './syntax/print.js';
+import { createPrinter } from './syntax/print.js';
 import { read } from './syntax/read.js';
 import { Source } from './syntax/source.js';
 import type { Stylesheet } from './syntax/tree.js';
@@ -31,28 +31,22 @@ export function convert(text: string, options: ConvertOptions): ConvertResult {
 }
 
 function reprint(source: Source, options: ConvertOptions): ConvertResult {
-  const sheet = readTree(source, options);
-  if (options.dasherize) dasherize(sheet);
-  if (options.rewriteImport) rewriteImports(sheet, options.rewriteImport);
-  if (options.old && options.to === 'sass') {
+  const { from, to, rewriteImport } = options;
+  const printer = createPrinter(to, options, source);
+  function transform(sheet: Stylesheet): Stylesheet {
+    if (from === 'css') sheet.children = nestRules(respellCss(sheet.children, source));
+    if (options.dasherize) dasherize(sheet);
+    if (rewriteImport) rewriteImports(sheet, rewriteImport);
+    return sheet;
+  }
+  // Dasherizing must see every function before any call.
+  const onBatch = options.dasherize ? undefined : (batch: Stylesheet): void => printer.add(transform(batch));
+  if (from === 'less') throw source.error('Cannot read Less yet.', 0);
+  const code = printer.finish(transform(from === 'sass2' ? readOldSyntax(source) : read(source, from, onBatch)));
+
+  if (options.old && to === 'sass') {
     source.warn('Dart Sass does not read ":name value" properties. Leave out --old for output that it compiles.', 0);
   }
-  const code = print(sheet, options.to, options, source);
   const keepsCrlf = !options.unixNewlines && source.text[source.text.indexOf('\n') - 1] === '\r';
   return { code: keepsCrlf ? code.replace(/\r?\n/g, '\r\n') : code, warnings: source.warnings };
-}
-
-function readTree(source: Source, options: ConvertOptions): Stylesheet {
-  switch (options.from) {
-    case 'css': {
-      const sheet = read(source, 'css');
-      return { ...sheet, children: nestRules(respellCss(sheet.children, source)) };
-    }
-    case 'sass2':
-      return readOldSyntax(source);
-    case 'less':
-      throw source.error('Cannot read Less yet.', 0);
-    default:
-      return read(source, options.from);
-  }
 }

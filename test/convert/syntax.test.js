@@ -125,6 +125,17 @@ describe('warnings', () => test.each([
   expect(convert(source, { to: 'sass', ...options }).warnings).toMatchObject([{ line, message: expect.stringMatching(message) }]);
 }));
 
+test('a long file, which is read in parts, converts as its pieces do', () => {
+  const piece = '\n@if a {\n  b: c;\n} // d\n@else {}\n$e: f; // g\n/* h */\n\ni {}\n';
+  const count = 1500;
+  expect(toSass(piece.repeat(count))).toBe(Array(count).fill(toSass(piece)).join('\n'));
+  expect(toScss(toSass(piece.repeat(count)))).toBe(
+    Array(count)
+      .fill(toScss(toSass(piece)))
+      .join('\n'),
+  );
+});
+
 test('512 levels convert', () => {
   expect(toScss(toSass(`${'a{'.repeat(512)}b:c${'}'.repeat(512)}`)).match(/\{/g)).toHaveLength(512);
 });

@@ -8,16 +8,30 @@ export abstract class Printer {
   /** The indentation of the block being printed. */
   protected margin = '';
   private sourceIndent = '  ';
+  private readonly printed: string[] = [];
 
   constructor(
     protected readonly source: Source,
     protected readonly indent: string,
   ) {}
 
-  print(sheet: Stylesheet): string {
-    this.sourceIndent = sheet.indent ?? '  ';
-    this.printChildren(sheet.children);
-    return this.output === '' ? '' : `${this.output}\n`;
+  /** Prints a part of a stylesheet that is not its last. */
+  add(batch: Stylesheet): void {
+    this.printBatch(batch);
+    // A string made by `+=` holds on to each of its pieces, and `join` copies them into one.
+    this.printed.push([this.output, '\n'].join(''));
+    this.output = '';
+  }
+
+  /** Prints a stylesheet, or the last part of one, and gives the whole text. */
+  finish(sheet: Stylesheet): string {
+    this.printBatch(sheet);
+    return this.printed.join('') + (this.output === '' ? '' : `${this.output}\n`);
+  }
+
+  private printBatch({ children, indent = '  ' }: Stylesheet): void {
+    this.sourceIndent = indent;
+    this.printChildren(children);
   }
 
   protected abstract printChildren(children: Node[]): void;
@@ -31,6 +45,7 @@ export abstract class Printer {
 
   protected startLine(blankLines: number): void {
     if (this.output !== '') this.output += blankLines === 0 ? '\n' : '\n'.repeat(blankLines + 1);
+    else if (this.printed.length > 0) this.output = '\n'.repeat(blankLines);
     this.output += this.margin;
   }
 

@@ -1,4 +1,4 @@
-import { isCssFunction } from './at-rules.js';
+import { isCssFunction, isElse } from './at-rules.js';
 import * as c from './characters.js';
 import { LOUD_COMMENT, MAX_DEPTH, SILENT_COMMENT, Scanner } from './scanner.js';
 import type { Source } from './source.js';
@@ -10,6 +10,8 @@ export type TextKind = 'selector' | 'value' | 'variable' | 'raw' | `@${string}`;
 /** What a block holds: any statement, nested properties, or the body of CSS's own `@function`. */
 export type BlockKind = 'statements' | 'properties' | 'css-function';
 
+const BATCH_SIZE = 1000;
+
 /** The statement grammar. A dialect says where a statement ends and how a block is marked. */
 export abstract class Reader extends Scanner {
   /** The empty lines above the statement being read, and the indentation of its line. */
@@ -19,6 +21,8 @@ export abstract class Reader extends Scanner {
   protected indent: string | undefined;
   /** Comments from the end of the statement's last line, to be placed after it or at the head of its block. */
   protected pending: Comment[] = [];
+  /** Takes top-level statements as they are read, so that a long file's tree is never whole in memory. */
+  onBatch: ((batch: Stylesheet) => void) | undefined;
   private blocks = 0;
   private readonly hasOtherNewlines: boolean;
 
@@ -53,6 +57,9 @@ export abstract class Reader extends Scanner {
   }
 
   protected append(siblings: Node[], node: Node): void {
+    if (this.onBatch && this.blocks === 0 && siblings.length >= BATCH_SIZE && !isElse(node)) {
+      this.onBatch({ children: siblings.splice(0), indent: this.indent });
+    }
     siblings.push(node);
     for (const comment of this.takePending()) siblings.push(comment);
   }

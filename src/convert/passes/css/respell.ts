@@ -47,7 +47,15 @@ function commentOut(node: Node, source: Source): Node[] {
 function respellDeclaration({ name, value, raw }: Declaration): void {
   if (!PROPERTY_NAME.test(name.text)) name.text = verbatim(name.text);
   if (raw) value.text = withoutInterpolation(value.text);
-  else if (!survivesSass(value.text)) value.text = verbatim(value.text);
+  else if (!survivesSass(value.text)) value.text = respellValue(value.text);
+}
+
+function respellValue(value: string): string {
+  const inStrings = (replacement: string): string =>
+    value.replace(OPAQUE, (token) =>
+      /^["']/.test(token) ? token.replace(/\\[^]|#\{/g, (found) => (found === '#{' ? replacement : found)) : token,
+    );
+  return survivesSass(inStrings('')) ? inStrings('\\#{') : verbatim(value);
 }
 
 function respellRule(node: Rule, source: Source, parent: Parent): void {
