@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { lazy } from '../support/lazy.js';
@@ -30,6 +31,8 @@ export function tsconfigMatcher(
   if (file === undefined) return () => [];
   onRead?.(path.resolve(file));
   try {
+    // The library would read such a file as empty.
+    if (fs.readFileSync(file).includes(0)) throw new Error('Save the file as UTF-8.');
     return createPathsMatcher({ path: file, config: parseTsconfig(file) }) ?? (() => []);
   } catch (error) {
     throw new Error(`${file}: ${(error as Error).message}`, { cause: error });

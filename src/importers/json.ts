@@ -4,16 +4,33 @@ import { staysInDeclaration } from '../support/css-text.js';
 
 type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
-/** Parses the text of a JSON file. An error names the file and, where the engine tells, the line and column. */
+/** Parses the text of a JSON file. An error names the file, line and column. */
 export function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const position = / in JSON at position (\d+).*| at position (\d+).*/s.exec(message);
-    const place = position ? placeIn(file, text, Number(position[1] ?? position[2])) : file;
-    throw new Error(`${place}: Invalid JSON. ${message.slice(0, position?.index)}.`, { cause: error });
+  } catch (cause) {
+    const reason = (cause as Error).message.replace(/(?: in JSON)? at position .*|, (?:\.\.\.)?".*/s, '');
+    throw new Error(`${placeIn(file, text, soundLength(text))}: Invalid JSON. ${reason}.`, { cause });
   }
+}
+
+/** The length of the longest start of a text that could go on to be JSON. V8 gives no position for a stray token. */
+function soundLength(text: string): number {
+  const isSound = (length: number): boolean => {
+    try {
+      JSON.parse(text.slice(0, length));
+      return true;
+    } catch (error) {
+      return new RegExp(`^Unexpected end|at position ${length}\\b`).test((error as Error).message);
+    }
+  };
+  let [low, high] = [0, text.length];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (isSound(middle)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
 
 /** A JSON file as SCSS: a variable for each key of an object, or one that is named after the file for any other value. */
@@ -72,9 +89,9 @@ const SASS_KEYWORDS = new Set(['null', 'true', 'false', 'not', 'and', 'or']);
 /** Numbers and colours take their types. Nothing else in a string is evaluated. */
 function stringExpression(text: string): string {
   if (DIMENSION.test(text) || COLOR.test(text)) return text;
-  // A bare word is a colour where it names one, and otherwise an unquoted string.
-  if (/^[a-z]+$/i.test(text) && !SASS_KEYWORDS.has(text)) return text;
-  return text.trim() !== '' && staysInDeclaration(text) ? `#{${quoted(text)}}` : quoted(text);
+  // A lowercase word is a colour where it names one, and otherwise an unquoted string.
+  if (/^[a-z]+$/.test(text) && !SASS_KEYWORDS.has(text)) return text;
+  return text.trim() !== '' && !/\p{Cc}/u.test(text) && staysInDeclaration(text) ? `#{${quoted(text)}}` : quoted(text);
 }
 
 function escapeCharacter(character: string): string {

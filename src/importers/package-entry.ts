@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type * as ResolveExports from 'resolve.exports';
 import { lazy } from '../support/lazy.js';
-import { readText } from '../support/read-text.js';
 import { SASS_EXTENSIONS } from './file-rules.js';
 import { parseJson } from './json.js';
 import { RecentMap } from './recent-map.js';
@@ -32,7 +31,8 @@ export function readPackage(folder: string, onRead?: (file: string) => void): Pa
   const file = `${folder}${path.sep}package.json`;
   const exists = fs.existsSync(file);
   if (exists) onRead?.(file);
-  const text = exists ? readText(file) : '{}';
+  // As in Node, a stray byte in an author's name is no reason to refuse a package.
+  const text = exists ? fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '') : '{}';
   let manifest = manifests.get(file);
   if (manifest?.text !== text) manifests.put(file, (manifest = parseManifest(text, file)));
   return { folder, manifest };

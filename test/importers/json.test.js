@@ -22,6 +22,8 @@ test.each([
   ['"#0d6efd"', 'color #0d6efd'],
   ['"red"', 'color red'],
   ['"rgba(0, 0, 0, .5)"', 'color rgba(0, 0, 0, 0.5)'],
+  ['"Orange"', 'string Orange'],
+  ['"a\\nb"', 'string "a\\a b"'],
   ['"null"', 'string null'],
   ['"007"', 'string 007'],
   ['"1.10.0"', 'string 1.10.0'],
@@ -50,6 +52,15 @@ test.each([
   ['UTF-16', Buffer.from('\uFEFF{"é": 7}', 'utf16le'), '$é'],
 ])('reads %s', (_, json, expression) => {
   expect(evaluate(json, expression).asList.get(0).value).toBe(7);
+});
+
+test.each([
+  ['// note\n{}', "1:1: Invalid JSON. Unexpected token '/'."],
+  ['{\n  "a": [tru, 1]\n}', "2:12: Invalid JSON. Unexpected token ','."],
+  ['{"a": 1', '1:8: Invalid JSON.'],
+  ['', '1:1: Invalid JSON. Unexpected end'],
+])('%j is an error at its place', (json, message) => {
+  expect(() => evaluate(json, '1')).toThrow(`data.json:${message}`);
 });
 
 test('two keys that are one variable are an error', () => {

@@ -68,6 +68,7 @@ test.each([
   ['past a main of JavaScript', '~p', [`${P}/index.scss`, `${P}/x.js`, manifest({ main: 'x.js' })]],
   ['past fields that are missing files or no paths', '~p', [`${P}/index.scss`, manifest({ sass: { a: 1 }, style: 'gone.css', main: false })]],
   ['a manifest with a byte-order mark', '~p', [`${P}/a.scss`, manifest('\uFEFF{"sass": "a.scss"}')]],
+  ['a manifest with a stray byte', '~p', [`${P}/a.scss`, manifest(Buffer.from('{"author": "é", "sass": "a.scss"}', 'latin1'))]],
   ['the manifest of a subfolder', '~p/sub', [`${P}/a.scss`, { [`${P}/sub/package.json`]: { sass: '../a.scss' } }]],
   ['exports before fields', '~p', [`${P}/a.scss`, `${P}/b.scss`, manifest({ sass: 'b.scss', exports: { import: './x.js', sass: './a.scss' } })]],
   ['the style condition', '~p', [`${P}/a.css`, exporting({ '.': { style: './a.css', default: './x.js' } })]],
@@ -116,6 +117,11 @@ test.each(['missing', '~missing', '~p', '~p/x.js', '~', '', '~@s', './p/a', 'a\0
 test('a broken package.json is named, with the place', () => {
   const cwd = project(manifest('{\n  "sass": "a",\n}'));
   expect(() => resolve('~p', { cwd })).toThrow(`${path.join(cwd, P, 'package.json')}:3:1: Invalid JSON`);
+});
+
+test('a tsconfig in UTF-16 is an error', () => {
+  const cwd = project({ 'tsconfig.json': Buffer.from('\uFEFF{}', 'utf16le') });
+  expect(() => resolve('a', { cwd, tsconfig: true })).toThrow('tsconfig.json: Save the file as UTF-8.');
 });
 
 test('resolve serves a hand-written legacy importer', () => {
