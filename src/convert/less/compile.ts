@@ -1,0 +1,70 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFile } from '../../support/disk.js';
+import type { LessOptions } from '../options.js';
+import { ConvertError } from '../syntax/source.js';
+import { less, type LessError, type LessNode } from './engine.js';
+import { findImport, isRemote } from './read/find-import.js';
+
+export interface CompileOptions extends LessOptions {
+  /** The text of `file`, where it is not on disk. */
+  contents?: string;
+  /** Gives the text of each stylesheet. */
+  readFile?(file: string): string;
+  /** True by default. */
+  sourceMap?: boolean;
+}
+
+export interface CompiledLess {
+  css: string;
+  /** JSON, with absolute `sources`. */
+  map?: string;
+  /** Every stylesheet that was read. */
+  files: string[];
+}
+
+/** Compiles with Less itself. It finds imports as the converter does, fetches no URL, and runs JavaScript only with `js`. */
+export async function compileLess(file: string, options: CompileOptions = {}): Promise<CompiledLess> {
+  const { js = false, includePaths = [], readFile = (name: string) => fs.readFileSync(name, 'utf8') } = options;
+  const files = new Set([file]);
+  const load = (url: string, folder: string, { ext = '', rawBuffer, mime }: LessNode): object => {
+    if (mime === 'application/javascript' && !js) throw { message: '@plugin runs only with --js' };
+    if (isRemote(url)) throw { message: `"${url}" is not fetched` };
+    const filename = findImport(url, folder, includePaths, ext, (name) => name === file || isFile(name));
+    if (!filename) throw { type: 'File', message: `Cannot find "${url}"` };
+    if (rawBuffer) return { filename, contents: fs.readFileSync(filename) };
+    files.add(filename);
+    return { filename, contents: readFile(filename) };
+  };
+  const manager = Object.assign(new (less().FileManager)(), {
+    loadFile: async (url: string, folder: string, context: LessNode) => load(url, folder, context),
+    loadFileSync(url: string, folder: string, context: LessNode) {
+      try {
+        return load(url, folder, context);
+      } catch (error) {
+        return { error };
+      }
+    },
+  });
+  const contents = options.contents ?? readFile(file);
+  try {
+    const { css, map } = await less().render(contents, {
+      filename: file,
+      math: options.math ?? 'parens-division',
+      javascriptEnabled: js,
+      quiet: true,
+      plugins: [{ install: (_: unknown, plugins: LessNode) => plugins.addFileManager(manager) }],
+      ...(options.sourceMap !== false && { sourceMap: { sourceMapBasepath: '', disableSourcemapAnnotation: true } }),
+    });
+    return { css, map: map && withAbsoluteSources(map, file), files: [...files] };
+  } catch (error) {
+    const { message, filename, line, column } = error as LessError;
+    const place = { file: filename ?? file, line: line ?? 1, column: (column ?? 0) + 1 };
+    throw new ConvertError(`Less cannot compile this: ${message.split('\n')[0].replace(/\.$/, '')}.`, place);
+  }
+}
+
+function withAbsoluteSources(json: string, file: string): string {
+  const map = JSON.parse(json) as { sources: string[] };
+  return JSON.stringify({ ...map, sources: map.sources.map((source) => path.resolve(path.dirname(file), source)) });
+}

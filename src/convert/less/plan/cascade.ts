@@ -1,0 +1,210 @@
+import type * as m from '../model.js';
+import type { Program } from '../program.js';
+import { specificityOf } from '../selectors.js';
+import { entryOf, statementsOf } from '../tree.js';
+import { isDeclaration, queriesAround, queryOf, statementOf, type CssBlock, type Step } from './css.js';
+import { BOTH, DECLARATIONS, RULES, yieldOf } from './inventory.js';
+
+// Less writes a rule's declarations before everything nested in it, and a nested @media after the one around it.
+// Sass keeps the order of the source. Statements move only where that could change which declaration wins.
+
+/** A statement, or only the declarations or the nested rules that it gives. */
+export interface Portion {
+  statement: m.Statement;
+  only?: number;
+}
+
+export interface Cascade {
+  /** The blocks whose statements take another order. */
+  orders: Map<m.Block, Portion[]>;
+  /** The statements that are run twice, once for each portion. */
+  split: Set<m.Statement>;
+  /** For a query, the queries in it that move to its end, each with the rules that it stood in. */
+  deferred: Map<m.AtRule, Map<m.AtRule, m.Rule[]>>;
+}
+
+const SHORTHANDS: Record<string, string> = {
+  line: 'font',
+  ...Object.fromEntries(['top', 'right', 'bottom', 'left'].map((side) => [side, 'inset'])),
+  ...Object.fromEntries(['align', 'justify'].map((name) => [name, 'place'])),
+  ...Object.fromEntries(['row', 'column', 'columns'].map((name) => [name, 'gap'])),
+};
+
+/** Properties of one family can override each other: `margin` and `margin-top`. */
+export function familyOf(step: Step): string {
+  const property = step.output.text as string;
+  if (property.startsWith('--')) return property;
+  const word = /^[*_]?(?:-\w+-)?([^-]*)/.exec(property)?.[1] as string;
+  return Object.hasOwn(SHORTHANDS, word) ? SHORTHANDS[word] : word;
+}
+
+const keysByBlock = new WeakMap<CssBlock, Set<string>>();
+const weightsByBlock = new WeakMap<CssBlock, number[]>();
+
+/** Declarations with the same key compete by their order. */
+function keysOf(step: Step, block: CssBlock): string[] {
+  let weights = weightsByBlock.get(block);
+  if (!weights) weightsByBlock.set(block, (weights = [...new Set(block.selectors.map(specificityOf))]));
+  return weights.map((weight) => `${familyOf(step)} ${weight}`);
+}
+
+function keysIn(block: CssBlock): Set<string> {
+  let keys = keysByBlock.get(block);
+  if (keys) return keys;
+  keysByBlock.set(block, (keys = new Set()));
+  for (const step of block.steps) {
+    for (const key of step.nested ? keysIn(step.nested) : isDeclaration(step) ? keysOf(step, block) : []) keys.add(key);
+  }
+  return keys;
+}
+
+function meet(a: Set<string>, b: Set<string>): boolean {
+  for (const key of a) if (b.has(key)) return true;
+  return false;
+}
+
+/** The steps at which the ways to two steps of one block part. They are one step if it ran both. */
+function fork(first: Step, second: Step): [Step, Step] {
+  let [a, b] = [first, second];
+  while (a.depth > b.depth) a = a.up as Step;
+  while (b.depth > a.depth) b = b.up as Step;
+  while (a !== b && a.frame !== b.frame) [a, b] = [a.up as Step, b.up as Step];
+  return [a, b];
+}
+
+interface Footprint {
+  declared: Set<string>;
+  nested: Set<string>;
+}
+
+export function planCascade(program: Program, blocks: CssBlock[]): Cascade {
+  const cascade: Cascade = { orders: new Map(), split: new Set(), deferred: new Map() };
+  const disordered = new Set<m.Block>();
+  for (const block of blocks) {
+    const nested: Step[] = [];
+    for (const step of block.selectors.length > 0 ? block.steps : []) {
+      if (step.nested) nested.push(step);
+      if (nested.length === 0 || !isDeclaration(step)) continue;
+      const keys = keysOf(step, block);
+      for (const earlier of nested) {
+        if (!keys.some((key) => keysIn(earlier.nested as CssBlock).has(key))) continue;
+        const [a, b] = fork(earlier, step);
+        if (a === b) cascade.split.add(a.output.statement);
+        if (a.frame.block) disordered.add(a.frame.block);
+      }
+    }
+  }
+  const footprints = new Map<m.Statement, Footprint>();
+  for (const block of disordered.size > 0 ? blocks : []) {
+    for (const step of block.steps) {
+      for (let at: Step | undefined = step; at; at = at.up) {
+        if (!disordered.has(at.frame.block as m.Block)) continue;
+        const { declared, nested } = entryOf(footprints, at.output.statement, () => ({
+          declared: new Set<string>(),
+          nested: new Set<string>(),
+        }));
+        if (step.nested) for (const key of keysIn(step.nested)) nested.add(key);
+        else if (isDeclaration(step)) for (const key of keysOf(step, block)) declared.add(key);
+      }
+    }
+  }
+  for (const block of disordered) cascade.orders.set(block, reorder(statementsOf(block), footprints, cascade.split));
+  for (const block of blocks) deferQueries(program, block, cascade);
+  return cascade;
+}
+
+/** Pulls declarations up above the nested rules that they compete with, splitting a call where nothing else will do. */
+function reorder(
+  statements: m.Statement[],
+  footprints: Map<m.Statement, Footprint>,
+  split: Set<m.Statement>,
+): Portion[] {
+  const none = new Set<string>();
+  const portions = statements.flatMap((statement) => {
+    const { declared = none, nested = none } = footprints.get(statement) ?? {};
+    if (!split.has(statement)) return [{ statement, only: undefined as number | undefined, declared, nested }];
+    return [
+      { statement, only: DECLARATIONS, declared, nested: none },
+      { statement, only: RULES, declared: none, nested },
+    ];
+  });
+  const ordered = new Set<(typeof portions)[number]>();
+  const open: typeof portions = [];
+  /** Gives a statement to split if the portion would have to come before itself. */
+  function place(portion: (typeof portions)[number], index: number): m.Statement | undefined {
+    if (ordered.has(portion)) return undefined;
+    if (open.includes(portion)) {
+      return open.slice(open.indexOf(portion)).find(({ declared, nested }) => declared.size > 0 && nested.size > 0)
+        ?.statement;
+    }
+    open.push(portion);
+    for (const [i, other] of portions.entries()) {
+      const keepsOrder = i < index && (meet(other.declared, portion.declared) || meet(other.nested, portion.nested));
+      const stuck = i !== index && (keepsOrder || meet(other.declared, portion.nested)) ? place(other, i) : undefined;
+      if (stuck) return stuck;
+    }
+    ordered.add(open.pop() as typeof portion);
+    return undefined;
+  }
+  for (const [index, portion] of portions.entries()) {
+    const stuck = place(portion, index);
+    if (stuck) return reorder(statements, footprints, split.add(stuck));
+  }
+  return [...ordered].map(({ statement, only }) => ({ statement, only }));
+}
+
+/** The rules between a query and the one around it, if it can be written again under copies of them. */
+function wayTo(query: CssBlock, outer: CssBlock): m.Rule[] | undefined {
+  const rules: m.Rule[] = [];
+  for (let block = query; !block.step?.up; block = block.parent as CssBlock) {
+    if (block.parent === outer) return rules;
+    const rule = statementOf(block.parent as CssBlock);
+    if (rule?.kind !== 'rule' || rule.guard || rule.called || rule.body.variables.size > 0) return undefined;
+    if (rule.body.statements.some(({ kind }) => kind === 'mixin' || kind === 'import')) return undefined;
+    rules.unshift(rule);
+  }
+  return undefined;
+}
+
+/** Moves a query inside a query of its kind to the end of that one, if something after it competes with it. */
+function deferQueries(program: Program, outer: CssBlock, { deferred }: Cascade): void {
+  const name = queryOf(outer);
+  if (!name || queriesAround(outer).some((other) => other !== name)) return;
+  const inner: CssBlock[] = [];
+  const late = new Set<CssBlock>();
+  const visit = (block: CssBlock): void => {
+    for (const step of block.steps) {
+      const { nested } = step;
+      if (nested && queryOf(nested) === name) {
+        if ([...late].some((query) => meet(keysIn(query), keysIn(nested)))) late.add(nested);
+        inner.push(nested);
+      } else if (nested && (nested.scope !== nested || !queryOf(nested))) visit(nested);
+      const keys =
+        inner.length === 0 || nested === inner.at(-1)
+          ? []
+          : isDeclaration(step)
+            ? keysOf(step, block)
+            : nested && queryOf(nested)
+              ? [...keysIn(nested)]
+              : [];
+      // A declaration of a rule around the query has been moved above it already.
+      for (const query of inner)
+        if ((nested || !isAround(block, query)) && keys.some((key) => keysIn(query).has(key))) late.add(query);
+    }
+  };
+  visit(outer);
+  for (const query of inner.filter((one) => late.has(one))) {
+    const [statement, rules] = [statementOf(query) as m.AtRule, wayTo(query, outer)];
+    const advice = `Less puts this @${name} after the rest of the one around it, and Sass leaves it here.`;
+    if (rules) entryOf(deferred, statementOf(outer) as m.AtRule, () => new Map()).set(statement, rules);
+    else program.warn(statement, `${advice} A later rule sets the same property: check which of the two must win.`);
+  }
+}
+
+function isAround(outer: CssBlock, inner: CssBlock | undefined): boolean {
+  return inner !== undefined && (inner === outer || isAround(outer, inner.parent));
+}
+
+export function isMixed(statement: m.Statement): boolean {
+  return yieldOf(statement) === BOTH;
+}

@@ -1,0 +1,163 @@
+import type * as m from '../model.js';
+import type { Entry } from '../run/entries.js';
+import type { Frame, Output } from '../run/frame.js';
+import type { Links } from '../run/imports.js';
+import { nest, splitSelectors } from '../selectors.js';
+import { isScope } from '../tree.js';
+
+// The outline of the CSS that a run stands for, with the way back to the statements that made it.
+
+/** A statement in one run of its block; `up` is the call, loop or `&` block that it ran in. */
+export interface Step {
+  output: Output;
+  frame: Frame;
+  up: Step | undefined;
+  depth: number;
+  /** Set for a rule or an at-rule. */
+  nested?: CssBlock;
+}
+
+export interface CssBlock {
+  step: Step | undefined;
+  parent: CssBlock | undefined;
+  /** An at-rule inside a rule has that rule's. */
+  selectors: string[];
+  /** For a rule, the selectors that each one in its head came to. */
+  groups: string[][];
+  /** The nearest at-rule, which may be itself. */
+  scope: CssBlock | undefined;
+  /** Its declarations, extends and nested blocks, in the order of the source. */
+  steps: Step[];
+  /** The top-level statement of a file imported by reference that it belongs to. */
+  hiddenBy: m.Statement | undefined;
+}
+
+const CONDITIONAL = /^(?:media|container|supports|(?:-\w+-)?document|layer|starting-style)$/;
+
+/** Whether the rule around an at-rule goes on inside it. */
+export function passesSelector({ name }: m.AtRule): boolean {
+  return CONDITIONAL.test(name);
+}
+
+export function filesByReference(
+  file: m.LessFile,
+  links: Links,
+  hidden = false,
+  into = new Set<m.LessFile>(),
+): Set<m.LessFile> {
+  if (hidden) into.add(file);
+  for (const statement of file.imports) {
+    const link = links.get(statement);
+    if (link?.state === 'loaded' && link.file)
+      filesByReference(link.file, links, hidden || Boolean(statement.options.reference), into);
+  }
+  return into;
+}
+
+/** The blocks under a frame, parents first. The first stands for the frame itself, as if inside `selectors`. */
+export function outline(root: Frame, selectors: string[], hidden: ReadonlySet<m.LessFile>): CssBlock[] {
+  const top: CssBlock = {
+    step: undefined,
+    parent: undefined,
+    selectors,
+    groups: [],
+    scope: undefined,
+    steps: [],
+    hiddenBy: undefined,
+  };
+  const blocks = [top];
+  function visit(frame: Frame, owner: CssBlock, up: Step | undefined, hiddenAbove: m.Statement | undefined): void {
+    for (const output of frame.outputs) {
+      if (!output) continue;
+      const { statement } = output;
+      const step: Step = { output, frame, up, depth: up ? up.depth + 1 : 0 };
+      const isTop = statement.block === statement.file.importedBy?.block;
+      const hiddenBy = hiddenAbove ?? (isTop && hidden.has(statement.file) ? statement : undefined);
+      if ((statement.kind !== 'rule' || isScope(statement)) && statement.kind !== 'at-rule') {
+        if (statement.kind === 'declaration' || output.extends?.length) owner.steps.push(step);
+        for (const inner of output.frames) visit(inner, owner, step, hiddenBy);
+        continue;
+      }
+      const groups =
+        output.selectors?.map((text) => splitSelectors(text).flatMap((one) => nest(owner.selectors, one))) ?? [];
+      const inherited = statement.kind === 'at-rule' && passesSelector(statement) ? owner.selectors : [];
+      const block: CssBlock = {
+        step,
+        parent: owner,
+        selectors: output.selectors ? groups.flat() : inherited,
+        groups,
+        scope: owner.scope,
+        steps: [],
+        hiddenBy,
+      };
+      if (statement.kind === 'at-rule') block.scope = block;
+      step.nested = block;
+      owner.steps.push(step);
+      blocks.push(block);
+      for (const inner of output.frames) visit(inner, block, undefined, hiddenBy);
+    }
+  }
+  visit(root, top, undefined, undefined);
+  return blocks;
+}
+
+export function outlineOf({ file, links, root }: Entry): CssBlock[] {
+  return outline(root, [], filesByReference(file, links));
+}
+
+export function statementOf(block: CssBlock): m.Rule | m.AtRule | undefined {
+  return block.step?.output.statement as m.Rule | m.AtRule | undefined;
+}
+
+export function isDeclaration({ output }: Step): boolean {
+  return output.statement.kind === 'declaration';
+}
+
+/** The step of the block's own statement that a step ran under. */
+export function outermost(step: Step): Step {
+  return step.up ? outermost(step.up) : step;
+}
+
+/** What stood around a rule or at-rule in its runs. */
+export interface Surroundings {
+  atTop: boolean;
+  parents: Set<string>;
+  /** The parent was a list of selectors. */
+  several: boolean;
+  /** Its own head, after interpolation. */
+  heads: Set<string>;
+  /** For a query: Less leaves it nested in the queries around it, as they are not all of its kind. */
+  staysNested: boolean;
+}
+
+export function queryOf(block: CssBlock | undefined): string | undefined {
+  const statement = block && statementOf(block);
+  return statement?.kind === 'at-rule' && /^(?:media|container)$/.test(statement.name) ? statement.name : undefined;
+}
+
+/** The kinds of the queries around a block, up to an at-rule of another sort. */
+export function queriesAround({ parent }: CssBlock): string[] {
+  const name = queryOf(parent?.scope);
+  return name ? [name, ...queriesAround(parent?.scope as CssBlock)] : [];
+}
+
+export function surroundingsIn(blocks: CssBlock[]): Map<m.Statement, Surroundings> {
+  const all = new Map<m.Statement, Surroundings>();
+  for (const block of blocks) {
+    const { step, parent } = block;
+    if (!step || !parent) continue;
+    let seen = all.get(step.output.statement);
+    if (!seen)
+      all.set(
+        step.output.statement,
+        (seen = { atTop: false, parents: new Set(), several: false, heads: new Set(), staysNested: false }),
+      );
+    seen.atTop ||= parent.selectors.length === 0;
+    const around = queryOf(block) ? queriesAround(block) : [];
+    seen.staysNested ||= around.includes(queryOf(block) as string) && new Set(around).size > 1;
+    seen.several ||= parent.selectors.length > 1;
+    for (const selector of parent.selectors) seen.parents.add(selector);
+    for (const head of step.output.selectors ?? []) seen.heads.add(head);
+  }
+  return all;
+}

@@ -1,0 +1,163 @@
+import type { Extend } from '../model.js';
+import { elementsOf, selectorOf, type Element } from '../selectors.js';
+import { entryOf } from '../tree.js';
+import { isDeclaration, type CssBlock } from './css.js';
+
+// What `:extend` does in Less, and whether `@extend` would do the same.
+
+/** One selector of one block. */
+export interface Path {
+  block: CssBlock;
+  text: string;
+  elements: Element[];
+}
+
+/** One selector that extends one target. */
+export interface Extension {
+  /** The `:extend` that names the target, after those that led here through a chain. */
+  chain: Extend[];
+  target: Element[];
+  all: boolean;
+  self: Element[];
+  /** The paths that asked for it, which it leaves alone. */
+  origins: Path[];
+  scope: CssBlock | undefined;
+  isHidden: boolean;
+}
+
+export interface Match {
+  extension: Extension;
+  path: Path;
+  /** Where the target starts in the path. None where only Sass would see a match. */
+  starts: number[];
+}
+
+const MAX_CHAIN = 100;
+const unquoted = (text: string): string => (text[0] === '[' ? text.replace(/["']/g, '') : text);
+
+export function isWithin(block: CssBlock | undefined, scope: CssBlock | undefined): boolean {
+  return block === scope || (block !== undefined && isWithin(block.parent, scope));
+}
+
+function startsIn(path: Element[], { target, all }: Extension): number[] {
+  if (!all && path.length !== target.length) return [];
+  const starts: number[] = [];
+  for (let at = 0; at + target.length <= path.length; at++) {
+    const fits = ({ text, combinator }: Element, i: number): boolean =>
+      unquoted(path[at + i].text) === unquoted(text) && (i === 0 || path[at + i].combinator === combinator);
+    if (!target.every(fits)) continue;
+    starts.push(at);
+    at += target.length - 1;
+  }
+  return starts;
+}
+
+export function replaced({ extension, path, starts }: Match, self: Element[] = extension.self): Element[] {
+  const elements = [...path.elements];
+  for (const at of starts.toReversed()) {
+    elements.splice(at, extension.target.length, { ...self[0], combinator: elements[at].combinator }, ...self.slice(1));
+  }
+  return elements;
+}
+
+/** Every path that holds the first part of an extension's target. */
+export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matches: Match[] } {
+  const paths = new Map<CssBlock, Map<string, Path>>();
+  const pathOf = (block: CssBlock, text: string): Path =>
+    entryOf(
+      entryOf(paths, block, () => new Map<string, Path>()),
+      text,
+      () => ({ block, text, elements: elementsOf(text) }),
+    );
+  const direct: Extension[] = [];
+  for (const block of blocks) {
+    const inBody = block.steps.flatMap((step) => (step.nested ? [] : (step.output.extends ?? [])));
+    const own = [...(block.step?.output.extends ?? []), ...inBody.map((one) => ({ ...one, selector: undefined }))];
+    for (const { extend, target, selector } of own) {
+      for (const text of selector === undefined ? block.selectors : block.groups[selector]) {
+        const origin = pathOf(block, text);
+        const { scope, hiddenBy } = block;
+        const sides = { target: elementsOf(target), self: origin.elements };
+        direct.push({
+          chain: [extend],
+          ...sides,
+          all: extend.all,
+          origins: [origin],
+          scope,
+          isHidden: Boolean(hiddenBy),
+        });
+      }
+    }
+  }
+  const byToken = new Map<string, Path[]>(direct.map(({ target }) => [unquoted(target[0]?.text ?? ''), []]));
+  for (const [token, found] of byToken) {
+    for (const block of blocks) {
+      for (const text of block.selectors) {
+        if (!(token[0] === '[' ? text.replace(/["']/g, '') : text).includes(token)) continue;
+        const path = pathOf(block, text);
+        const holds = ({ text }: Element): boolean =>
+          unquoted(text) === token || (text[0] === '(' && elementsOf(text.slice(1, -1)).some(holds));
+        if (path.elements.some(holds)) found.push(path);
+      }
+    }
+  }
+  const byOrigin = new Map<Path, Extension[]>();
+  for (const extension of direct) entryOf(byOrigin, extension.origins[0], () => []).push(extension);
+
+  const extensions = [...direct];
+  const matches: Match[] = [];
+  for (const extension of extensions) {
+    for (const path of byToken.get(unquoted(extension.target[0]?.text ?? '')) ?? []) {
+      const applies = isWithin(path.block, extension.scope) && !extension.origins.includes(path);
+      const match = { extension, path, starts: applies ? startsIn(path.elements, extension) : [] };
+      matches.push(match);
+      if (match.starts.length === 0 || extension.chain.length > MAX_CHAIN) continue;
+      for (const next of byOrigin.get(path) ?? []) {
+        const chain = [...extension.chain, ...next.chain];
+        extensions.push({
+          ...next,
+          chain,
+          self: replaced(match),
+          origins: [...extension.origins, path],
+          isHidden: extension.isHidden,
+        });
+      }
+    }
+  }
+  return { extensions, matches };
+}
+
+export function hasDeclarations({ steps }: CssBlock): boolean {
+  return steps.some(isDeclaration);
+}
+
+const isClass = ({ text }: Element): boolean => text[0] === '.';
+const isPseudo = ({ text }: Element): boolean => text[0] === ':' || text[0] === '(';
+
+/** Whether Sass, which weaves and unifies selectors, gives what Less gets by replacing text. */
+export function weavesAlike({ extension: { target, self }, path: { elements }, starts }: Match): boolean {
+  const [start, end] = [starts[0], starts[0] + target.length];
+  if (starts.length !== 1) return false;
+  if (start === 0 && end === elements.length) return true;
+  const lastCompound = self.slice(
+    Math.max(
+      0,
+      self.findLastIndex(({ combinator }) => combinator !== ''),
+    ),
+  );
+  if (start > 0 && lastCompound.length < self.length) return false;
+  let [from, to] = [start, end];
+  while (from > 0 && elements[from].combinator === '') from--;
+  while (to < elements.length && elements[to].combinator === '') to++;
+  const [before, after] = [elements.slice(from, start), elements.slice(end, to)];
+  if (before.length + after.length === 0) return true;
+  if (lastCompound.some(isPseudo) || before.some(isPseudo)) return false;
+  if (before.length === 0 && after.every(isPseudo)) return true;
+  const firstPseudo = after.findIndex(isPseudo);
+  const isPlain = after.every((element, i) => (firstPseudo >= 0 && i >= firstPseudo ? isPseudo : isClass)(element));
+  return isPlain && lastCompound.every(isClass);
+}
+
+export function isSimpleTarget(target: Element[]): boolean {
+  return target.length === 1 && /^[\w.#[:]/.test(selectorOf(target));
+}

@@ -1,0 +1,93 @@
+import type * as m from '../model.js';
+import type { Program } from '../program.js';
+import type { Entry } from '../run/entries.js';
+import type { Link } from '../run/imports.js';
+import { entryOf } from '../tree.js';
+import { filesByReference } from './css.js';
+import { yieldOf } from './inventory.js';
+
+// Less loads a file once and Sass each time, and one import statement serves every entry that reaches it.
+
+type Chosen = Map<m.Import, Link>;
+
+/** A file with those that it imports at the top level. */
+export function filesUnder(file: m.LessFile, chosen: Chosen, into = new Set<m.LessFile>()): Set<m.LessFile> {
+  if (into.has(file)) return into;
+  into.add(file);
+  for (const statement of file.statements) {
+    const link = statement.kind === 'import' ? chosen.get(statement) : undefined;
+    if (link?.state === 'loaded' && link.file) filesUnder(link.file, chosen, into);
+  }
+  return into;
+}
+
+export function writesCss({ statements }: m.LessFile, chosen: Chosen): boolean {
+  return statements.some((statement) =>
+    statement.kind === 'import'
+      ? /^(?:css|inline|missing)$/.test(chosen.get(statement)?.state ?? '')
+      : yieldOf(statement) !== 0,
+  );
+}
+
+/** Whether loading the file again changes nothing. */
+function isInert(file: m.LessFile, chosen: Chosen): boolean {
+  const isLoud = ({ text }: m.Comment): boolean => text.startsWith('/*');
+  return (
+    !writesCss(file, chosen) &&
+    file.statements.every((statement) => {
+      if ([...(statement.leading ?? []), ...(statement.trailing ?? [])].some(isLoud)) return false;
+      if (statement.kind === 'comment') return !isLoud(statement);
+      return (
+        statement.kind !== 'import' && (statement.kind !== 'variable' || statement.variable.definitions.size === 1)
+      );
+    })
+  );
+}
+
+/** What each import becomes. `repeated` is dropped; `absent` with a file stands for one that differs by entry. */
+export function planImports(program: Program, entries: Entry[], strays: Entry[]): Chosen {
+  const seen = new Map<m.Import, Link[]>();
+  for (const { links } of entries) for (const [statement, link] of links) entryOf(seen, statement, () => []).push(link);
+  for (const { links } of strays) for (const [statement, link] of links) entryOf(seen, statement, () => [link]);
+  const chosen: Chosen = new Map();
+  for (const [statement, links] of seen) {
+    const link = links.find(({ state }) => state === 'loaded') ?? links.find(({ path }) => path) ?? links[0];
+    const varies = link.state === 'loaded' && links.some(({ url, path }) => url !== undefined && path !== link.path);
+    chosen.set(statement, varies && !statement.block ? { ...link, state: 'absent' } : link);
+    if (varies && statement.block)
+      program.warn(statement, `This import differs from entry to entry. Sass always loads "${link.url}".`);
+  }
+  const emitting = (file: m.LessFile): m.LessFile[] =>
+    [...filesUnder(file, chosen)].filter((one) => writesCss(one, chosen));
+  for (const [statement, links] of seen) {
+    const link = chosen.get(statement) as Link;
+    if (!link.file) continue;
+    if (
+      link.state === 'absent' &&
+      links.some(({ state, file }) => state === 'loaded' && file && emitting(file).length > 0)
+    ) {
+      program.warn(
+        statement,
+        'This import differs from entry to entry, which Sass cannot do. Import the file in each entry.',
+      );
+    }
+    if (link.state !== 'loaded' || !links.some(({ state }) => state === 'repeated')) continue;
+    if (statement.block)
+      program.warn(
+        statement,
+        'Less skips this import in some entries, as it has the file already. Sass loads it again.',
+      );
+    else if (filesUnder(link.file, chosen).has(statement.file))
+      program.warn(statement, 'These files import each other, which Sass refuses. Remove one of the imports.');
+    else for (const file of emitting(link.file)) (file.guards ??= new Set()).add('once');
+  }
+  for (const [statement, link] of chosen) {
+    if (link.state === 'repeated' && link.file && !statement.block && isInert(link.file, chosen))
+      chosen.set(statement, { ...link, state: 'loaded' });
+  }
+  for (const { file, links } of [...entries, ...strays]) {
+    for (const hidden of filesByReference(file, links))
+      if (writesCss(hidden, chosen)) (hidden.guards ??= new Set()).add('reference');
+  }
+  return chosen;
+}

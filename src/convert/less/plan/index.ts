@@ -1,0 +1,107 @@
+import type * as m from '../model.js';
+import type { Program } from '../program.js';
+import type { Entry, Run } from '../run/entries.js';
+import type { Link } from '../run/imports.js';
+import { depthOf, entryOf, statementsOf } from '../tree.js';
+import { planCascade, type Cascade } from './cascade.js';
+import { planContent, type Content } from './content.js';
+import { filesByReference, outline, outlineOf, surroundingsIn, type Surroundings } from './css.js';
+import { planExtends, type Extends } from './extend.js';
+import { Families, yieldOfFamily } from './families.js';
+import { planImports } from './imports.js';
+import { BOTH, reachedBy, takeInventory, type Inventory } from './inventory.js';
+import { planMerges, type Merges } from './merges.js';
+import { Names } from './names.js';
+import { planScopes, type Loans } from './scopes.js';
+
+/** Every decision that needs more than the statement at hand. */
+export interface Plan {
+  program: Program;
+  /** The entries, then the files that none of them loads. */
+  runs: Entry[];
+  imports: Map<m.Import, Link>;
+  /** The files that some entry imports by reference. */
+  byReference: Set<m.LessFile>;
+  inventory: Inventory;
+  surroundings: Map<m.Statement, Surroundings>;
+  cascade: Cascade;
+  merges: Merges;
+  extends: Extends;
+  content: Content;
+  families: Families;
+  loans: Loans;
+  /** For a variable that a call leaves only at times, the one that is read otherwise. */
+  fallbacks: Map<m.Variable, m.Variable>;
+  /** For a definition that Less prints and that every use works out, the value as those uses see it. */
+  divisions: Map<m.VariableStatement, m.Expression>;
+  names: Names;
+}
+
+export function makePlan(program: Program, { entries, strays, trace }: Run): Plan {
+  const runs = [...entries, ...strays];
+  const entriesByFile = new Map<m.LessFile, Set<Entry>>();
+  for (const entry of runs) {
+    const files = [entry.file, ...[...entry.links.values()].flatMap(({ file }) => file ?? [])];
+    for (const file of files) entryOf(entriesByFile, file, () => new Set()).add(entry);
+  }
+  const inventory = takeInventory(program.files.values());
+  const readers = inventory.definitions.filter(({ read }) => read).flatMap(({ body }) => statementsOf(body));
+  for (const definition of reachedBy(readers, false)) definition.read ||= definition.kind !== 'ruleset';
+  const imports = planImports(program, entries, strays);
+  const byReference = new Set(runs.flatMap(({ file, links }) => [...filesByReference(file, links)]));
+  const outlines = runs.map(outlineOf);
+  const blocks = [...outlines.flat(), ...trace.tried.flatMap((frame) => outline(frame, ['.caller'], new Set()))];
+  const cascade = planCascade(program, blocks);
+  const extended = planExtends(program, outlines, cascade.split);
+
+  const halved = reachedBy(cascade.split, false);
+  for (const [statement, { joinsHead }] of extended.additions) {
+    if (joinsHead || statement.kind !== 'rule' || !statement.called) continue;
+    for (const definition of [statement, ...reachedBy(statementsOf(statement.body), false)]) halved.add(definition);
+  }
+  const important = reachedBy(
+    inventory.calls.filter((call) => call.important),
+    true,
+  );
+  const content = planContent(inventory, trace, new Set([...halved, ...important]));
+  const families = new Families(inventory, content);
+  for (const definition of important) families.of(definition)?.switches.add('important');
+  for (const family of [...halved].flatMap((definition) => families.of(definition) ?? [])) {
+    if (yieldOfFamily(family) === BOTH || family.members[0].kind === 'ruleset') family.switches.add('only');
+  }
+  const loans = planScopes(inventory, trace, families);
+  const fallbacks = new Map<m.Variable, m.Variable>();
+  for (const { reads } of inventory.references) {
+    const [left, other] = reads?.size === 2 ? [...reads].sort((a, b) => depthOf(b.block) - depthOf(a.block)) : [];
+    if (left?.leftBy) fallbacks.set(left, other);
+  }
+  const names = new Names(program.globals, families, inventory, (file) => entriesByFile.get(file) ?? new Set());
+  const [merges, surroundings] = [planMerges(program, blocks), surroundingsIn(blocks)];
+  return {
+    program,
+    runs,
+    imports,
+    byReference,
+    inventory,
+    surroundings,
+    cascade,
+    merges,
+    extends: extended,
+    content,
+    families,
+    loans,
+    fallbacks,
+    divisions: divisionsIn(inventory),
+    names,
+  };
+}
+
+function divisionsIn({ references }: Inventory): Plan['divisions'] {
+  const divisions: Plan['divisions'] = new Map();
+  for (const { expansion } of references) {
+    const statement = expansion?.forMath ? (expansion.of as m.VariableStatement) : undefined;
+    const isSimple = statement && !statement.block && statement.variable.definitions.size === 1;
+    if (isSimple && !statement.variable.isRead) divisions.set(statement, expansion?.value as m.Expression);
+  }
+  return divisions;
+}

@@ -1,0 +1,68 @@
+import type * as m from '../model.js';
+import type { Program } from '../program.js';
+import { entryOf } from '../tree.js';
+import { familyOf } from './cascade.js';
+import { isDeclaration, outermost, statementOf, type CssBlock, type Step } from './css.js';
+
+/** What becomes of `+:` and `+_:`. */
+export interface Merges {
+  /** Declarations that stand side by side and always merge with each other, and so can be written as one. */
+  joined: Map<m.Declaration, m.Declaration[]>;
+  /** Those that meet others only through mixins or loops, and are gathered as Sass runs. */
+  gathered: Set<m.Declaration>;
+  /** For a rule's block, the statement after which the gathered ones are written. */
+  flushes: Map<m.Block, Step>;
+}
+
+function declarationOf({ output }: Step): m.Declaration {
+  return output.statement as m.Declaration;
+}
+
+export function planMerges(program: Program, blocks: CssBlock[]): Merges {
+  const merges: Merges = { joined: new Map(), gathered: new Set(), flushes: new Map() };
+  const groups: { block: CssBlock; steps: Step[] }[] = [];
+  for (const block of blocks) {
+    const byName = new Map<string | undefined, Step[]>();
+    for (const step of block.steps)
+      if (declarationOf(step).merge) entryOf(byName, step.output.text, () => []).push(step);
+    for (const steps of byName.values()) groups.push({ block, steps });
+  }
+  for (const { steps } of groups) {
+    const members = steps.map(declarationOf);
+    for (const member of members) {
+      const known = entryOf(merges.joined, member, () => members);
+      const isAlike = known.length === members.length && known.every((other, i) => other === members[i]);
+      if (!isAlike || steps.some(({ frame }) => frame !== steps[0].frame)) merges.gathered.add(member);
+    }
+  }
+  for (let size = 0; size < (size = merges.gathered.size);) {
+    for (const members of groups.map(({ steps }) => steps.map(declarationOf))) {
+      if (members.some((member) => merges.gathered.has(member)))
+        members.forEach((member) => merges.gathered.add(member));
+    }
+  }
+  const open = groups.filter(({ block, steps }) => block.step && merges.gathered.has(declarationOf(steps[0])));
+  const positionOf = ({ frame, output }: Step): number => frame.outputs.indexOf(output);
+  for (const { block, steps } of open) {
+    const body = statementOf(block)?.body as m.Block;
+    const last = outermost(steps.at(-1) as Step);
+    if (positionOf(last) >= positionOf(merges.flushes.get(body) ?? last)) merges.flushes.set(body, last);
+  }
+  for (const { block, steps } of open) {
+    const statement = statementOf(block) as m.Rule;
+    const end = statement.called ? Infinity : positionOf(merges.flushes.get(statement.body) as Step);
+    const passed = block.steps
+      .slice(block.steps.indexOf(steps[0]))
+      .filter((step) => positionOf(outermost(step)) <= end);
+    const rival = passed.find(
+      (step) => isDeclaration(step) && !declarationOf(step).merge && familyOf(step) === familyOf(steps[0]),
+    );
+    if (!rival) continue;
+    const [merged, plain] = [steps[0].output.text, rival.output.text];
+    program.warn(
+      statement,
+      `The merged ${merged} comes after ${plain} in Sass, and before it in Less. Check which must win.`,
+    );
+  }
+  return merges;
+}

@@ -1,0 +1,191 @@
+import path from 'node:path';
+import type * as m from '../model.js';
+import { namesOf } from '../run/frame.js';
+import { entryOf, fixedText, isScope } from '../tree.js';
+import { isPlain, type Families, type Family } from './families.js';
+import type { Inventory } from './inventory.js';
+
+/** Sass takes `-` and `_` in a name for the same. */
+const folded = (name: string): string => name.replaceAll('_', '-');
+
+function identifier(text: string, fallback: string): string {
+  const name = text.replace(/\\[\da-f]{1,6} ?|\\.|[^\w\u0080-\uffff-]+/gi, '-').replace(/^--+/, '');
+  if (!/[^-]/.test(name)) return fallback;
+  return /^-?\d/.test(name) ? `${fallback}-${name}` : name;
+}
+
+function numbered(base: string, isTaken: (name: string) => boolean): string {
+  let name = base;
+  for (let count = 2; isTaken(name); count++) name = `${base}-${count}`;
+  return name;
+}
+
+/** The Sass name of every variable and mixin. */
+export class Names {
+  /** By Less name. Two names that Sass would take for one are spelled apart. */
+  private readonly spellings = new Map<string, string>();
+  private readonly spelled = new Set<string>();
+  private readonly variables = new Map<m.Variable, string>();
+  private readonly scopes = new Map<m.Block | Family, Set<string>>();
+  private readonly inventions = new Map<unknown, string>();
+
+  /** `entriesOf` gives the entries that load a file: mixins that never meet may share a name. */
+  constructor(
+    private readonly globals: Map<string, m.Variable>,
+    private readonly families: Families,
+    private readonly inventory: Inventory,
+    entriesOf: (file: m.LessFile) => ReadonlySet<unknown>,
+  ) {
+    for (const name of [...globals.keys(), ...inventory.locals]) this.spell(name);
+    const holders = new Map<string, Family[]>();
+    const rank = ({ host, members }: Family): number =>
+      (host ? 3 : 0) + ['mixin', 'rule', 'ruleset'].indexOf(members[0].kind);
+    for (const family of families.all.toSorted((a, b) => rank(a) - rank(b))) {
+      const { file } = family.members[0];
+      const entries = [...entriesOf(file)];
+      const rivalFor = (name: string): Family | undefined =>
+        holders.get(folded(name))?.find(({ host, members: [other] }) => {
+          const shareScope = families.isInside(host, family.host) || families.isInside(family.host, host);
+          return shareScope && (other.file === file || entries.some((entry) => entriesOf(other.file).has(entry)));
+        });
+      const base = this.baseName(family);
+      const rival = family.isPlaceholder ? undefined : rivalFor(base);
+      const stem = identifier(path.parse(file.path).name.replace(/^_/, ''), 'file');
+      const preferred = rival && rival.members[0].file !== file && !base.endsWith(stem) ? `${base}-${stem}` : base;
+      family.name = rival ? numbered(preferred, (name) => rivalFor(name) !== undefined) : base;
+      if (!family.isPlaceholder) entryOf(holders, folded(family.name), () => []).push(family);
+    }
+  }
+
+  /** With its `$`. */
+  of(variable: m.Variable): string {
+    if (!variable.block) return `$${this.spell(variable.name)}`;
+    if (variable.promoted)
+      return this.invent(variable, [...this.pathTo(variable.block, undefined), variable.name].join('-'));
+    this.nameScope(variable.block);
+    return `$${entryOf(this.variables, variable, () => this.spell(variable.name))}`;
+  }
+
+  /** A name of ours, which no variable of the project has. It is the same for the same `key`. */
+  invent(key: unknown, wish: string = String(key)): string {
+    return `$${entryOf(this.inventions, key, () => this.reserve(identifier(wish, 'var')))}`;
+  }
+
+  /** A name of ours for a parameter or a local variable of a mixin. */
+  inventIn(family: Family, wish: string): string {
+    const taken = new Set(family.members.flatMap(({ signature }) => [...this.nameScope(signature)]));
+    const isUsed = (name: string): boolean =>
+      taken.has(name) || this.isGlobal(name) || family.members.some(({ body }) => declares(body, name));
+    return `$${numbered(wish, isUsed)}`;
+  }
+
+  private isGlobal(name: string): boolean {
+    const variable = this.globals.get(name);
+    return variable !== undefined && (variable.definitions.size > 0 || variable.leftBy !== undefined);
+  }
+
+  private reserve(wish: string): string {
+    const name = numbered(wish, (candidate) => this.spelled.has(folded(candidate)));
+    this.spelled.add(folded(name));
+    return name;
+  }
+
+  private spell(name: string): string {
+    return entryOf(this.spellings, name, () => this.reserve(identifier(name, 'var')));
+  }
+
+  private ownName(definition: m.Definition | m.AtRule): string | undefined {
+    if (definition.kind === 'mixin') return definition.name.slice(1);
+    if (definition.kind === 'ruleset') return this.inventory.holders.get(definition)?.name;
+    if (definition.kind === 'at-rule' || isScope(definition)) return undefined;
+    const called = this.families.of(definition)?.calls[0]?.path;
+    const heads = definition.selectors.map(({ parts }) => namesOf(fixedText(parts) ?? ''));
+    const names =
+      heads.find((head) => head.length > 0 && head.at(-1) === called?.at(-1)) ?? called?.slice(-1) ?? heads[0];
+    return names.map((name) => name.replace(/^[.#]/, '')).join('-') || undefined;
+  }
+
+  /** The names of the namespaces and mixins from `host` down to `block`. */
+  private pathTo(block: m.Block | undefined, host: m.Block | undefined): string[] {
+    if (!block || block === host) return [];
+    const name = block === block.owner.body ? this.ownName(block.owner) : undefined;
+    return [...this.pathTo(block.parent, host), ...(name ? [name] : [])];
+  }
+
+  private baseName({ members: [first], host }: Family): string {
+    return identifier([...this.pathTo(first.block, host), this.ownName(first) ?? 'ruleset'].join('-'), 'mixin');
+  }
+
+  /** Names the variables of a block, and gives the names that are taken inside it. */
+  private nameScope(block: m.Block | undefined): Set<string> {
+    if (!block) return new Set();
+    const family = this.families.of(block.owner);
+    if (family && block !== block.owner.body) return entryOf(this.scopes, family, () => this.nameParameters(family));
+    return entryOf(this.scopes, block, () => {
+      const outer = this.nameScope(block.parent);
+      if (block.variables.size === 0) return outer;
+      const taken = new Set(outer);
+      // Sass assigns to a variable of an outer block where Less makes a new one.
+      const hidesGlobals = isFlowControl(block) || (family?.members.length ?? 0) > 1;
+      const isLoop = block !== block.owner.body;
+      for (const variable of block.variables.values()) {
+        if (variable.promoted || (!isLoop && variable.definitions.size === 0 && !variable.leftBy)) continue;
+        const base = this.spell(variable.name);
+        const mayClash = (hidesGlobals || variable.leftBy) && this.isGlobal(variable.name);
+        const clashes = !isLoop && (taken.has(base) || mayClash);
+        const name = clashes
+          ? numbered(base, (candidate) => taken.has(candidate) || this.spelled.has(folded(candidate)))
+          : base;
+        this.variables.set(variable, name);
+        taken.add(name);
+      }
+      return taken;
+    });
+  }
+
+  private nameParameters({ members, host, borrowed }: Family): Set<string> {
+    const own = new Set<string>();
+    const claim = (variables: m.Variable[], wish: string, mindGlobals: boolean): void => {
+      const name = numbered(wish, (candidate) => own.has(candidate) || (mindGlobals && this.isGlobal(candidate)));
+      for (const variable of variables) this.variables.set(variable, name);
+      own.add(name);
+    };
+    const slots = members[0].parameters.map((_, i) => members.map(({ parameters }) => parameters[i].variable));
+    const isNamed = ({ name }: m.Variable): boolean => name[0] !== '#';
+    for (const variables of slots) {
+      const named = variables.find(isNamed);
+      if (named)
+        claim(
+          variables,
+          this.spell(named.name),
+          variables.some(({ name }) => name !== named.name),
+        );
+    }
+    for (const [name, variable] of borrowed) claim([variable], this.spell(name), false);
+    slots.forEach((variables, i) => {
+      if (!variables.some(isNamed)) claim(variables, members[0].parameters[i].rest ? 'rest' : 'variant', true);
+    });
+    const lists = members.flatMap(({ signature }) => signature.variables.get('arguments') ?? []);
+    claim(
+      lists.filter((variable) => !this.variables.has(variable)),
+      'arguments',
+      false,
+    );
+    return new Set([...this.nameScope(host), ...own]);
+  }
+}
+
+function declares(block: m.Block, name: string): boolean {
+  return (
+    block.variables.has(name) ||
+    block.statements.some((statement) => 'body' in statement && statement.body && declares(statement.body, name))
+  );
+}
+
+/** In `@if` and `@each` at the top level, Sass assigns to global variables. */
+function isFlowControl(block: m.Block | undefined): boolean {
+  if (!block) return true;
+  const { owner } = block;
+  const isFlow = owner.kind === 'ruleset' ? owner.loops : owner.kind === 'rule' && isScope(owner) && !isPlain(block);
+  return Boolean(isFlow) && isFlowControl(block.parent);
+}

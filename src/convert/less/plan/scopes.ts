@@ -1,0 +1,101 @@
+import type * as m from '../model.js';
+import { someFrame, type Activation, type Binding, type Frame } from '../run/frame.js';
+import type { Trace } from '../run/resolver.js';
+import { entryOf, someExpression } from '../tree.js';
+import { reaches } from './content.js';
+import type { Families, Family } from './families.js';
+import type { Inventory } from './inventory.js';
+
+// A Less mixin sees the variables around its definition and those of its callers. A Sass mixin sees only the first,
+// and not even those once it has been moved out of another mixin. What it no longer sees is passed to it.
+
+/** A variable that the call can see, or the value of one whose block has finished. */
+export type Loan = m.Variable | Binding;
+
+/** For each call, by name, what it lends to the mixin. More than one means that no single argument is right. */
+export type Loans = Map<m.Site, Map<string, Set<Loan>>>;
+
+function borrow(family: Family, name: string): m.Variable {
+  const block = family.members[0].signature;
+  return entryOf(family.borrowed, name, (): m.Variable => ({ kind: 'variable', name, block, definitions: new Set() }));
+}
+
+/** A rule that is not inside a mixin or a loop has one value for each variable. */
+function isNamespace(block: m.Block | undefined): boolean {
+  return !block || (block.owner.kind === 'rule' && isNamespace(block.parent));
+}
+
+export function planScopes(inventory: Inventory, trace: Trace, families: Families): Loans {
+  const loans: Loans = new Map();
+  const routes = new Map<Activation, Map<Binding, m.Variable | null>>();
+  const promoted: m.Variable[] = [];
+
+  /** What code in `start` reads to get at the binding. */
+  function route(start: Frame | undefined, binding: Binding): m.Variable | null {
+    let frame = start;
+    for (; frame && frame !== binding.frame; frame = frame.parent ?? frame.activation?.closure?.frame) {
+      const { activation } = frame;
+      const family = activation && families.of(activation.definition);
+      if (family)
+        return entryOf(
+          entryOf(routes, activation, () => new Map()),
+          binding,
+          () => cross(activation, family, binding),
+        );
+    }
+    return frame ? binding.variable : null;
+  }
+
+  function cross({ site, caller, closure }: Activation, family: Family, binding: Binding): m.Variable | null {
+    const { variable } = binding;
+    if (family.host && families.isInside(family.host, binding.frame.block)) return variable;
+    const isRemembered = someFrame(closure, (frame) => frame === binding.frame);
+    const loan = route(caller, binding) ?? (isRemembered ? binding : null);
+    if (!loan) return null;
+    if (site)
+      entryOf(
+        entryOf(loans, site, () => new Map()),
+        variable.name,
+        () => new Set(),
+      ).add(loan);
+    return borrow(family, variable.name);
+  }
+
+  for (const { frame, binding } of trace.reads) {
+    const { variable, statement } = binding;
+    if (variable.promoted || !statement || !isNamespace(variable.block)) continue;
+    const isTrial = (at: Frame | undefined): boolean =>
+      at !== undefined && ((at.activation?.definition.kind === 'mixin' && !at.activation.site) || isTrial(at.parent));
+    if (reaches(frame, binding) && !isTrial(frame)) continue;
+    variable.promoted = true;
+    promoted.push(variable);
+  }
+  const sources = new Map(trace.reads.map(({ reference, binding }) => [reference as m.Expression, binding.variable]));
+  for (const variable of promoted) {
+    const promote = (node: m.Expression): void => {
+      for (const input of node.kind === 'variable' ? [sources.get(node), ...(node.reads ?? [])] : []) {
+        if (!input?.block || input.promoted || input.definitions.size === 0) continue;
+        input.promoted = true;
+        promoted.push(input);
+      }
+    };
+    for (const { value } of variable.definitions) someExpression(value, promote);
+  }
+  for (const { reference, frame, binding } of trace.reads) {
+    const variable = binding.variable.promoted ? binding.variable : route(frame, binding);
+    (reference.reads ??= new Set()).add(variable ?? binding.variable);
+  }
+
+  // The rulesets that one `meta.apply()` may run must all take the same arguments.
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const { targets } of inventory.invocations) {
+      const all = [...targets].flatMap((target) => families.of(target) ?? []);
+      for (const name of all.flatMap((family) => [...family.borrowed.keys()])) {
+        changed ||= all.some((family) => !family.borrowed.has(name));
+        for (const family of all) borrow(family, name);
+      }
+    }
+  }
+  return loans;
+}

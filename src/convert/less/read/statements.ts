@@ -1,0 +1,303 @@
+import type { Source } from '../../syntax/source.js';
+import { make, type LessNode } from '../engine.js';
+import type * as m from '../model.js';
+import { fixedText, variableIn } from '../tree.js';
+import { ExpressionReader, interpolated, withoutComments } from './expressions.js';
+import { parseFile } from './parse.js';
+
+const COMMENT = /\/\*[^]*?\*\/|\/\/.*/g;
+const IMPORTANT = /\s*! *important\s*$/;
+const SKIPPED = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\*[^]*?\*\/|\/\/.*`;
+const SELECTOR_END = new RegExp(String.raw`${SKIPPED}|(:extend\(|(?<![\w.#:@{\\-])when(?![\w-]))`, 'g');
+
+const ESCAPED_ATTRIBUTE = /(\[[^\]=]*=\s*)~(["'])(.*?)\2/g;
+
+type Base = Pick<m.Comment, 'file' | 'block' | 'start' | 'end' | 'blankLines' | 'margin'>;
+
+/** Reads a file into the scope `block`. `globals` holds the project's top-level variables. */
+export function readLess(
+  path: string,
+  source: Source,
+  globals: Map<string, m.Variable>,
+  importedBy?: m.Import,
+): m.LessFile {
+  const file: m.LessFile = { path, source, statements: [], imports: [], importedBy };
+  const reader = new StatementReader(file, globals, importedBy?.block);
+  file.statements = reader.readStatements(parseFile(source), 0, source.text.length);
+  return file;
+}
+
+/** A property's value as a lookup or `$name` sees it. */
+export function parsedValue(declaration: m.Declaration): m.Expression {
+  const { value, file } = declaration;
+  if (value.kind !== 'literal' || value.value.type !== 'Anonymous') return value;
+  return new StatementReader(file, new Map(), undefined).parsed(value);
+}
+
+class StatementReader extends ExpressionReader {
+  constructor(
+    private readonly file: m.LessFile,
+    private readonly globals: Map<string, m.Variable>,
+    private block: m.Block | undefined,
+  ) {
+    super(file.source.text);
+  }
+
+  parsed({ text, value }: m.Literal): m.Expression {
+    return this.readUnparsed(text, value.start);
+  }
+
+  readStatements(nodes: LessNode[], start: number, end: number): m.Statement[] {
+    const statements: m.Statement[] = [];
+    let done = start;
+    for (const node of nodes) {
+      if (node.type === 'Comment' || (node.type === 'Extend' && node._index < done)) continue;
+      const statement = node.type === 'Extend' ? this.readExtendStatement(node, nodes) : this.readStatement(node);
+      this.readGap(statements, done, statement.start, statement);
+      statements.push(statement);
+      done = statement.end;
+    }
+    this.readGap(statements, done, end, undefined);
+    return statements;
+  }
+
+  /** Takes the comments and blank lines between two statements. */
+  private readGap(statements: m.Statement[], start: number, end: number, next: m.Statement | undefined): void {
+    const previous = statements.at(-1);
+    const gap = this.text.slice(start, end);
+    let done = 0;
+    const breaksUpTo = (offset: number): number => gap.slice(done, offset).split('\n').length - 1;
+    let above: m.Comment[] = [];
+    let isOnLine = start > 0;
+    for (const { 0: text, index } of gap.includes('/') ? gap.matchAll(COMMENT) : []) {
+      const breaks = breaksUpTo(index);
+      const comment: m.Comment = { kind: 'comment', ...this.base(start + index, start + index + text.length), text };
+      comment.blankLines = Math.max(0, breaks - 1);
+      done = index + text.length;
+      isOnLine &&= breaks === 0;
+      if (breaks > 1) statements.push(...above.splice(0));
+      if (isOnLine && previous) (previous.trailing ??= []).push(comment);
+      else if (isOnLine) statements.push({ ...comment, onHead: true });
+      else above.push(comment);
+    }
+    const breaks = breaksUpTo(gap.length);
+    // The comment that opens a file is about the file, and stays at its top.
+    if (!next || breaks > 1 || (start === 0 && statements.length === 0)) {
+      statements.push(...above);
+      above = [];
+    }
+    if (!next) return;
+    next.blankLines = Math.max(0, breaks - 1);
+    if (above.length > 0) next.leading = above;
+  }
+
+  private base(start: number, end: number): Base {
+    let from = start;
+    while (this.text[from - 1] === ' ' || this.text[from - 1] === '\t') from--;
+    const margin = from === 0 || this.text[from - 1] === '\n' ? this.text.slice(from, start) : '';
+    return { file: this.file, block: this.block, start, end, blankLines: 0, margin };
+  }
+
+  private variable(name: string): m.Variable {
+    return variableIn(this.block?.variables ?? this.globals, name, this.block);
+  }
+
+  private readStatement(node: LessNode): m.Statement {
+    const base = this.base(node.start, node.end);
+    switch (node.type) {
+      case 'Declaration':
+        return node.variable ? this.readVariable(node, base) : this.readDeclaration(node, base);
+      case 'Ruleset': {
+        const selectors = node.selectors.map((_: LessNode, i: number) => this.readSelector(node.selectors, i));
+        return this.define<m.Rule>({ kind: 'rule', ...base, selectors }, [], node.selectors[0].condition, node.rules);
+      }
+      case 'MixinDefinition':
+        return this.define<m.Mixin>(
+          { kind: 'mixin', ...base, name: node.name },
+          node.params,
+          node.condition,
+          node.rules,
+        );
+      case 'MixinCall':
+        return this.readCall(node);
+      case 'VariableCall':
+      case 'NamespaceValue':
+        return { kind: 'invocation', ...base, ruleset: this.readExpression(node), targets: new Set() };
+      case 'Import':
+        return this.readImport(node, base);
+      case 'Media':
+      case 'Container':
+      case 'AtRule':
+        return this.readAtRule(node, base);
+      default: {
+        const [list, last] = node.name?.toLowerCase() === 'each' ? node.args : [];
+        const body = last?.type === 'Value' ? last.value[0] : last;
+        if (!body?.ruleset && !body?.params) return { kind: 'effect', ...base, value: this.readExpression(node) };
+        const parameters = body.params ?? ['@value', '@key', '@index'].map((name) => ({ name }));
+        const callback = this.readRuleset({ ...body, params: parameters });
+        callback.loops = true;
+        return { kind: 'each', ...base, list: this.readExpression(list), callback };
+      }
+    }
+  }
+
+  private readValue(node: LessNode): { value: m.Expression; important: boolean } {
+    const { value } = node;
+    if (value.type === 'Anonymous') {
+      const text = value.value.replace(IMPORTANT, '').trimEnd();
+      const literal = Object.assign(make('Anonymous', text), { start: value.start });
+      return { value: { kind: 'literal', text, value: literal }, important: IMPORTANT.test(value.value) };
+    }
+    if (value.type !== 'Expression') return { value: this.readExpression(value), important: Boolean(node.important) };
+    const end = this.text[node.end - 1] === ';' ? node.end - 1 : node.end;
+    return { value: this.readTemplate(value.start, end, value), important: false };
+  }
+
+  private readVariable(node: LessNode, base: Base): m.VariableStatement {
+    const { value, important } = this.readValue(node);
+    const parsed = node.value.type === 'Anonymous' ? this.parsed(value as m.Literal) : value;
+    const variable = this.variable(node.name.slice(1));
+    const statement: m.VariableStatement = { kind: 'variable', ...base, variable, value: parsed, important };
+    variable.definitions.add(statement);
+    return statement;
+  }
+
+  private readDeclaration(node: LessNode, base: Base): m.Declaration {
+    const name = node.name.map((part: LessNode) => (part.type === 'Keyword' ? part.value : this.readExpression(part)));
+    const merge = node.merge === '+' ? ',' : node.merge ? ' ' : undefined;
+    const lead = this.text.slice(node.start, node.value.start ?? node.start);
+    const hanging = lead.includes('\n') ? /\n([ \t]*)$/.exec(lead)?.[1] : undefined;
+    return { kind: 'declaration', ...base, name, merge, hanging, ...this.readValue(node) };
+  }
+
+  private within<T>(block: m.Block, read: () => T): T {
+    const outer = this.block;
+    this.block = block;
+    const result = read();
+    this.block = outer;
+    return result;
+  }
+
+  private readBlock(owner: m.Block['owner'], rules: LessNode[]): m.Block {
+    const block: m.Block = { owner, parent: this.block, statements: [], variables: new Map() };
+    const { start, end } = rules as unknown as LessNode;
+    block.statements = this.within(block, () => this.readStatements(rules, start + 1, end - 1));
+    return block;
+  }
+
+  private define<T extends m.Definition>(
+    head: Omit<T, 'signature' | 'parameters' | 'body'>,
+    parameters: LessNode[],
+    guard: LessNode | undefined,
+    rules: LessNode[],
+  ): T {
+    const definition = head as T;
+    definition.signature = { owner: definition, parent: this.block, statements: [], variables: new Map() };
+    this.within(definition.signature, () => {
+      definition.parameters = parameters.map(({ name, value, variadic }, i) => ({
+        // A parameter without a name gets one that no Less variable can have.
+        variable: this.variable(name?.slice(1) ?? `#${i}`),
+        [name ? 'fallback' : 'pattern']: value ? this.readExpression(value) : undefined,
+        rest: variadic,
+      }));
+      definition.guard = guard ? this.readExpression(guard) : undefined;
+      definition.body = this.readBlock(definition, rules);
+    });
+    return definition;
+  }
+
+  protected readRuleset(node: LessNode): m.Ruleset {
+    const head = { kind: 'ruleset' as const, file: this.file, block: this.block, start: node.start, end: node.end };
+    return this.define<m.Ruleset>(head, node.params ?? [], undefined, (node.ruleset ?? node.rules).rules);
+  }
+
+  protected readCall(node: LessNode): m.Call {
+    const given: LessNode[] = node.arguments.filter(({ value }: LessNode) => value);
+    return {
+      kind: 'call',
+      ...this.base(node.start ?? node._index, node.end ?? node._index),
+      path: node.selector.elements.map((element: LessNode) => element.value),
+      args: given.map(({ name, value, expand }) => ({
+        name: name?.slice(1),
+        value: this.readExpression(value),
+        spread: expand,
+      })),
+      gaps: this.commasBetween(given.map(({ value }) => value)),
+      important: Boolean(node.important),
+      resolutions: [],
+    };
+  }
+
+  private readSelector(selectors: LessNode[], i: number): m.Selector {
+    const node = selectors[i];
+    let text = this.slice(node);
+    if (node.condition || node.extendList) {
+      const end = [...text.matchAll(SELECTOR_END)].find((match) => match[1]);
+      text = text.slice(0, end?.index).trimEnd();
+    }
+    if (text.includes('~')) text = text.replace(ESCAPED_ATTRIBUTE, '$1$3');
+    const gap = i === 0 ? '' : this.text.slice(selectors[i - 1].end, node.start);
+    return { parts: interpolated(text), gap, extends: this.readExtends(node.extendList ?? []) };
+  }
+
+  private readExtends(nodes: LessNode[]): m.Extend[] {
+    const textOf = (node: LessNode | string): string => {
+      if (typeof node === 'string') return node;
+      if (node.type === 'Variable') return `@{${node.name.slice(1)}}`;
+      if (node.type === 'Selector') return node.elements.map(textOf).join('');
+      if (node.type === 'Paren') return `(${textOf(node.value)})`;
+      if (node.type === 'Element') return node.combinator.toCSS({}) + textOf(node.value);
+      return node.type === 'Attribute'
+        ? `[${textOf(node.key)}${node.op ?? ''}${textOf(node.value ?? '')}]`
+        : node.toCSS({});
+    };
+    return nodes.map(({ selector, option }) => ({
+      target: interpolated(textOf(selector).trim()),
+      all: Boolean(option),
+    }));
+  }
+
+  /** `&:extend(.a, .b);` is several nodes to Less, of which only the start is known. */
+  private readExtendStatement(first: LessNode, siblings: LessNode[]): m.ExtendStatement {
+    const start: number = first._index;
+    const nodes = siblings.filter((node) => node.type === 'Extend' && node._index === start);
+    const end = new RegExp(`(?:${SKIPPED}|[^;])*;`, 'y');
+    end.lastIndex = start;
+    end.test(this.text);
+    return { kind: 'extend', ...this.base(start, end.lastIndex), extends: this.readExtends(nodes) };
+  }
+
+  private readImport(node: LessNode, base: Base): m.Import | m.AtRule {
+    const path = this.readExpression(node.path);
+    const inner = path.kind === 'url' ? path.inner : path;
+    const fixedPath =
+      inner.kind === 'string' ? fixedText(inner.parts) : inner.kind === 'literal' ? inner.text : undefined;
+    const { options } = node;
+    const statement: m.Import = {
+      kind: 'import',
+      ...base,
+      path,
+      fixedPath,
+      options,
+      pluginArguments: options.pluginArgs,
+    };
+    this.file.imports.push(statement);
+    if (!node.features) return statement;
+    const params = this.readTemplate(node.path.end, base.end - 1, node.features);
+    const isLayer = /^layer\b/.test(withoutComments(this.text.slice(node.path.end, base.end)).trim());
+    if ((node.css && !options.inline) || isLayer) return Object.assign(statement, { modifiers: params });
+    const media: m.AtRule = { kind: 'at-rule', ...base, name: 'media', params };
+    statement.block = media.body = { owner: media, parent: this.block, statements: [statement], variables: new Map() };
+    return media;
+  }
+
+  private readAtRule(node: LessNode, base: Base): m.AtRule {
+    const name = node.features ? node.type.toLowerCase() : node.name.slice(1);
+    const rules = node.declarations ?? node.rules?.[0].rules;
+    const root = node.features ?? node.value;
+    const params = this.readTemplate(base.start + 1 + name.length, rules?.start ?? base.end - 1, root);
+    const statement: m.AtRule = { kind: 'at-rule', ...base, name, params };
+    if (rules) statement.body = this.readBlock(statement, rules);
+    return statement;
+  }
+}

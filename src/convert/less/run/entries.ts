@@ -1,0 +1,117 @@
+import path from 'node:path';
+import type { LessFile, Statement } from '../model.js';
+import type { Program } from '../program.js';
+import { entryOf } from '../tree.js';
+import type { Frame } from './frame.js';
+import { linkImports, type Links } from './imports.js';
+import type { Trace } from './resolver.js';
+import { Runner } from './runner.js';
+
+/** A file that is compiled, and its run. */
+export interface Entry {
+  file: LessFile;
+  links: Links;
+  root: Frame;
+  /** It defines all that it uses, and Less would compile it. */
+  isComplete: boolean;
+  isStray: boolean;
+}
+
+export interface Run {
+  entries: Entry[];
+  /** The files that no entry loads, which are run only to be translated. */
+  strays: Entry[];
+  trace: Trace;
+}
+
+const MAX_PASSES = 4;
+
+function loadedBy(links: Links): string[] {
+  return [...links.values()].flatMap((link) => link.path ?? []);
+}
+
+/** The files that no other imports. Where files import each other in a ring, the first of them. */
+function findEntries(program: Program, files: LessFile[], linksOf: (file: LessFile) => Links): LessFile[] {
+  const imported = new Set<string | undefined>();
+  for (const file of files) {
+    for (const { fixedPath } of file.imports) if (fixedPath) imported.add(program.find(fixedPath, file));
+  }
+  const roots = files.filter((file) => !imported.has(file.path));
+  const reached = new Set(roots.flatMap((file) => loadedBy(linksOf(file))));
+  const entries = roots.filter((file) => !reached.has(file.path));
+  for (const file of files) {
+    if (reached.has(file.path) || entries.includes(file)) continue;
+    const loaded = loadedBy(linksOf(file));
+    if (!loaded.includes(file.path)) continue;
+    entries.push(file);
+    for (const other of loaded) reached.add(other);
+  }
+  return entries;
+}
+
+/** `theme.less` imports `base.less` beside it, which gathers other files: that one is likely to be compiled too. */
+function innerEntries({ path: entry, imports }: LessFile, links: Links): LessFile[] {
+  return imports.flatMap((statement) => {
+    const file = statement.block ? undefined : links.get(statement)?.file;
+    return file && file.imports.length > 0 && path.dirname(file.path) === path.dirname(entry) ? [file] : [];
+  });
+}
+
+function report(program: Program, { undefinedNames, failures }: Runner): void {
+  const byFile = new Map<LessFile, [string, Statement][]>();
+  for (const use of undefinedNames) entryOf(byFile, use[1].file, () => []).push(use);
+  for (const uses of byFile.values()) {
+    const names = uses.sort((a, b) => a[1].start - b[1].start).map(([name]) => name);
+    const listed = names.slice(0, 4).join(', ') + (names.length > 4 ? ` and ${names.length - 4} more` : '');
+    program.warn(
+      uses[0][1],
+      `Nothing here or in the imports defines ${listed}. If another file does, convert both in one folder (-R) ` +
+        'with the file that imports them, so that the translation can be checked.',
+    );
+  }
+  for (const [statement, reason] of failures) program.fail(statement.file.source.error(`${reason}.`, statement.start));
+}
+
+/** Runs the entries, found among `files` unless given, and then tries out all that they did not reach. */
+export function runProgram(program: Program, files: LessFile[], given: LessFile[] | undefined): Run {
+  const links = new Map<LessFile, Links>();
+  const linksOf = (file: LessFile): Links => entryOf(links, file, () => linkImports(program, file));
+  const main = given ?? findEntries(program, files, linksOf);
+  const inner = new Set(given ? [] : main.flatMap((file) => innerEntries(file, linksOf(file))));
+  const reached = new Set(main.flatMap((file) => [file.path, ...loadedBy(linksOf(file))]));
+  const trace: Trace = { reads: [], untried: new Map(), tried: [], isStale: false };
+  const run = (file: LessFile, isTrial: boolean): Entry & { runner: Runner } => {
+    const runner = new Runner(program, trace, file, linksOf(file));
+    const root = runner.run(isTrial);
+    const isComplete = runner.undefinedNames.size === 0 && runner.failures.size === 0;
+    return { file, links: linksOf(file), root, isComplete, isStray: isTrial, runner };
+  };
+
+  let entries: ReturnType<typeof run>[] = [];
+  for (let pass = 0; pass === 0 || (trace.isStale && pass < MAX_PASSES); pass++) {
+    Object.assign(trace, { reads: [], isStale: false });
+    entries = main.map((file) => run(file, false));
+    for (const file of inner) {
+      const entry = run(file, false);
+      if (entry.isComplete) entries.push(entry);
+      else
+        for (const call of entry.runner.calls)
+          call.resolutions = call.resolutions.filter((r) => !r.entries.delete(file) || r.entries.size > 0);
+    }
+  }
+  for (const { runner } of entries) report(program, runner);
+
+  // A file that was read only for imports inside blocks is translated there.
+  const placed = new Set(
+    [...links].flatMap(([file, all]) => (main.includes(file) ? [...all.values()].map((link) => link.file) : [])),
+  );
+  const strays: Entry[] = [];
+  for (const file of files.toSorted((a, b) => b.imports.length - a.imports.length)) {
+    if (reached.has(file.path) && (placed.has(file) || main.includes(file))) continue;
+    strays.push(run(file, true));
+    for (const link of linksOf(file).values())
+      if (link.state === 'loaded' && placed.add(link.file)) reached.add(link.path as string);
+  }
+  for (const [block, tryOut] of trace.untried) if (!block.visited) tryOut();
+  return { entries, strays, trace };
+}

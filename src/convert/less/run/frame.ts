@@ -1,0 +1,161 @@
+import type { LessNode } from '../engine.js';
+import type * as m from '../model.js';
+import { entryOf, fixedText } from '../tree.js';
+
+/** The scopes in which Less looks a name up, nearest first: those around a mixin's definition, then its callers'. */
+export interface Chain {
+  frame: Frame;
+  next: Chain | undefined;
+}
+
+/** A variable in one run of its scope. */
+export interface Binding {
+  variable: m.Variable;
+  frame: Frame;
+  statement?: m.VariableStatement;
+  /** What the caller wrote, for a parameter. */
+  argument?: m.Expression;
+  /** Set where a called mixin left it here. */
+  left?: { by: m.Call; from: Binding };
+  state: 'new' | 'busy' | 'done';
+  value?: m.Value;
+  /** All that its value was made of, directly or not. */
+  inputs?: Map<string, Binding>;
+}
+
+/** A definition with the scopes that it remembers. */
+export interface Closure {
+  definition: m.Rule | m.Mixin;
+  /** The parts of its selector, which a call must name in turn. */
+  names: string[];
+  /** Its place in the block, as all definitions that fit a call run in order. */
+  position: number;
+  chain?: Chain;
+  /** The run of a rule's block, once there has been one. */
+  frame?: Frame;
+}
+
+/** The value of a detached ruleset, and that of a mixin call in a lookup. */
+export interface RulesValue extends LessNode {
+  type: 'Rules';
+  ruleset?: { definition: m.Ruleset; frame: Frame };
+  frames?: Frame[];
+}
+
+export interface Activation {
+  definition: m.Definition;
+  /** Nothing where it runs only to be read or tried out. */
+  site: m.Site | undefined;
+  caller: Frame;
+  closure: Chain | undefined;
+}
+
+/** What one run of a statement gave. */
+export interface Output {
+  statement: m.Statement;
+  /** The runs of its block, or of the definitions that it called. */
+  frames: Frame[];
+  /** A property's name, or the text after an at-rule's name. */
+  text?: string;
+  value?: m.Value;
+  selectors?: string[];
+  extends?: { extend: m.Extend; target: string; selector?: number }[];
+}
+
+/** What a block holds once its imports are in place. */
+export interface Layout {
+  statements: m.Statement[];
+  /** The last definition of each name, which is the one that counts. */
+  variables: Map<string, m.VariableStatement>;
+  /** By the first part of their names. */
+  callables: Map<string, Closure[]>;
+}
+
+/** How a call names a rule: `#a > .b` is `#a` and `.b`. */
+export function namesOf(selector: string): string[] {
+  const names: string[] = selector.replace(/\/\*[^]*?\*\//g, '').match(/[,&#*.\w-](?:[\w-]|\\.)*/g) ?? [];
+  return names[0] === '&' ? names.slice(1) : names;
+}
+
+export function layoutOf(statements: m.Statement[]): Layout {
+  const layout: Layout = { statements, variables: new Map(), callables: new Map() };
+  statements.forEach((definition, position) => {
+    if (definition.kind === 'variable') layout.variables.set(definition.variable.name, definition);
+    if (definition.kind !== 'rule' && definition.kind !== 'mixin') return;
+    const texts = definition.kind === 'mixin' ? [definition.name] : definition.selectors.map((s) => fixedText(s.parts));
+    for (const names of texts.map((text) => namesOf(text ?? ''))) {
+      if (/^[.#]/.test(names[0])) entryOf(layout.callables, names[0], () => []).push({ definition, names, position });
+    }
+  });
+  return layout;
+}
+
+export function joinChains(first: Chain | undefined, rest: Chain): Chain {
+  const frames: Frame[] = [];
+  for (let link = first; link && link !== rest; link = link.next) frames.push(link.frame);
+  return frames.reduceRight<Chain>((next, frame) => ({ frame, next }), rest);
+}
+
+export function someFrame(chain: Chain | undefined, test: (frame: Frame) => boolean): boolean {
+  for (let link = chain; link; link = link.next) if (test(link.frame)) return true;
+  return false;
+}
+
+export const EMPTY_LAYOUT = layoutOf([]);
+
+/** One run of a block. */
+export class Frame {
+  chain: Chain;
+  /** By the position of their statements. */
+  readonly outputs: (Output | undefined)[] = [];
+  /** Set on the frame that holds a definition's parameters. */
+  activation?: Activation;
+  bindings?: Map<string, Binding>;
+  /** Definitions that are known only by running: those that calls left here, and rules with interpolated names. */
+  found?: Map<string, Closure[]>;
+  /** Less remembers a search, and so whether a rule had run by then. */
+  searches?: Map<string, { closure: Closure; namespaces: Closure[] }[]>;
+
+  /** `parent` is the frame of the block around it in the source. */
+  constructor(
+    readonly block: m.Block | undefined,
+    readonly layout: Layout,
+    readonly parent: Frame | undefined,
+    outer: Chain | undefined,
+  ) {
+    this.chain = { frame: this, next: outer };
+  }
+
+  own(name: string): Binding | undefined {
+    const known = this.bindings?.get(name);
+    const statement = known ? undefined : this.layout.variables.get(name);
+    return statement ? this.bind({ variable: statement.variable, frame: this, statement, state: 'new' }) : known;
+  }
+
+  bind(binding: Binding): Binding {
+    (this.bindings ??= new Map()).set(binding.variable.name, binding);
+    return binding;
+  }
+
+  lookUp(name: string): Binding | undefined {
+    for (let link: Chain | undefined = this.chain; link; link = link.next) {
+      const binding = link.frame.own(name);
+      if (binding) return binding;
+    }
+    return undefined;
+  }
+
+  /** The definitions here whose names begin with `first`. A rule remembers its scope only once it has run. */
+  callables(first: string): Closure[] {
+    const written = (this.layout.callables.get(first) ?? []).map((closure) => {
+      const frame = this.outputs[closure.position]?.frames[0];
+      return frame || closure.definition.kind === 'mixin' ? { ...closure, chain: this.chain, frame } : closure;
+    });
+    const found = this.found?.get(first);
+    return found ? [...written, ...found].sort((a, b) => a.position - b.position) : written;
+  }
+
+  addCallable(closure: Closure): void {
+    entryOf((this.found ??= new Map<string, Closure[]>()), closure.names[0], () => []).push(closure);
+  }
+}

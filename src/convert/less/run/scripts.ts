@@ -1,0 +1,44 @@
+import vm from 'node:vm';
+import { cssOf, isList, less, make, type LessFunction, type LessNode } from '../engine.js';
+import type { Import, Script } from '../model.js';
+
+// Runs only with the `js` option.
+
+function asCode(value: LessNode): string {
+  return isList(value) && value.value.length > 1 ? `[${value.value.map(cssOf).join(', ')}]` : cssOf(value);
+}
+
+/** Stylesheets define global functions in one piece of JavaScript and call them in the next, so they share a context. */
+export class Scripts {
+  private readonly context = vm.createContext({ process, console, Buffer });
+  private readonly compiled = new Map<string, () => unknown>();
+
+  /** `this.name.toJS()` gives the variable `name`. */
+  run(script: Script, inputs: LessNode[], variable: (name: string) => LessNode | undefined): LessNode {
+    let next = 0;
+    const code = script.parts.map((part) => (typeof part === 'string' ? part : asCode(inputs[next++]))).join('');
+    let body = this.compiled.get(code);
+    if (!body) {
+      body = vm.runInContext(`(function () { return (${code.replaceAll('\0', '')}) })`, this.context) as () => unknown;
+      this.compiled.set(code, body);
+    }
+    const get = (_: unknown, name: string | symbol): unknown => {
+      const value = typeof name === 'string' ? variable(name) : undefined;
+      return value && { value, toJS: () => cssOf(value) };
+    };
+    const result = body.call(new Proxy({}, { get }));
+    if (typeof result === 'number' && !Number.isNaN(result)) return make('Dimension', result);
+    if (typeof result === 'string') return make('Quoted', '"', result, script.escaped);
+    return make('Anonymous', Array.isArray(result) ? result.join(', ') : result ? String(result) : '');
+  }
+}
+
+/** The functions that a `@plugin` adds. */
+export function loadPlugin(statement: Import, filename: string, code: string): Record<string, LessFunction> {
+  const engine = less();
+  const context = { pluginManager: new engine.PluginManager(engine, true) };
+  const loader = new engine.PluginLoader(engine);
+  const plugin = loader.evalPlugin(code, context, { contents: {} }, statement.pluginArguments, { filename });
+  if (!plugin.functions) throw new Error(plugin.message);
+  return plugin.functions;
+}

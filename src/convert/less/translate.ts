@@ -1,0 +1,101 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { LessOptions } from '../options.js';
+import { atRule } from '../syntax/build.js';
+import type { Source } from '../syntax/source.js';
+import type { Stylesheet } from '../syntax/tree.js';
+import type { Import, LessFile } from './model.js';
+import { filesUnder } from './plan/imports.js';
+import { makePlan, type Plan } from './plan/index.js';
+import { Program } from './program.js';
+import { runProgram } from './run/entries.js';
+import { applyDefaults, copyOf, guarded, nodesOf, withOpening } from './write/assemble.js';
+import { quoted } from './write/code.js';
+import { pieceOf, type Piece } from './write/context.js';
+import { planPreludes, type Preludes, type Sheets } from './write/prelude.js';
+import { indentOf, Writer } from './write/writer.js';
+
+export interface TranslateOptions extends LessOptions {
+  /** Put the translation of each imported file in the place of its import, so that the result needs no other file. */
+  inlineImports?: boolean;
+  /** Gives the text of an imported file. It is called once for each file that is read. */
+  readFile?(file: string): string;
+}
+
+/** Translates one file. Its imports are read, to understand it, and are expected to be converted too. */
+export function translateLess(source: Source, options: TranslateOptions): Stylesheet {
+  const name = path.resolve(source.file ?? '-');
+  const program = new Program(options, options.readFile ?? ((file) => fs.readFileSync(file, 'utf8')), new Set());
+  program.addSource(name, source.text, source.file);
+  const entry = program.load(name);
+  const run = entry && runProgram(program, [entry], [entry]);
+  if (!run || program.errors.length > 0) throw program.errors[0];
+
+  const plan = makePlan(program, run);
+  const urlOf = (file: string): string =>
+    path
+      .relative(path.dirname(name), file)
+      .replaceAll(path.sep, '/')
+      .replace(/\.(?:less|css)$/, '');
+  const writer = new Writer(plan, {
+    helperPrefix: 'less-',
+    urlOf: ({ url }) => (url as string).replace(/\.(?:less|css)$/, ''),
+  });
+  const sheets: Sheets = new Map([...program.files.values()].map((file) => [file, writer.writeFile(file)]));
+  for (const [file, pieces] of sheets) sheets.set(file, writer.sorted(pieces));
+  const preludes = planPreludes(plan, sheets, writer.familyUses);
+  applyDefaults(preludes);
+  if (!options.inlineImports) warnOfImports(plan, entry, sheets, preludes);
+
+  const own = sheets.get(entry) as Piece[];
+  const opening = [...preludes.openings.values()].flat().map(({ file, piece }) => {
+    if (piece) return file === entry ? own.splice(own.indexOf(piece), 1)[0] : copyOf(plan, piece);
+    return { ...pieceOf([atRule('import', quoted(urlOf(file.path)))]), loads: file };
+  });
+  sheets.set(entry, withOpening(own, opening));
+  for (const [file, pieces] of sheets) sheets.set(file, guarded(plan, file, pieces, 'less-'));
+  const inlined = (pieces: Piece[]): Piece[] =>
+    pieces.flatMap((piece) => {
+      const at = piece.nodes.findIndex((node) => node.type === 'at-rule' && node.name === 'import');
+      if (!piece.loads || !options.inlineImports) return [piece];
+      return [
+        pieceOf(piece.nodes.slice(0, at)),
+        ...inlined(sheets.get(piece.loads) as Piece[]),
+        pieceOf(piece.nodes.slice(at + 1)),
+      ];
+    });
+  const children = nodesOf(inlined(sheets.get(entry) as Piece[]), undefined);
+  const isShown = (file: string | undefined): boolean =>
+    Boolean(options.inlineImports) || file === source.file || !program.files.has(file as string);
+  source.warnings.push(...program.sortedWarnings().filter(({ file }) => isShown(file)));
+  return { children, indent: indentOf(source) };
+}
+
+/** An imported file that is converted by itself cannot know what this one needs of it. */
+function warnOfImports(plan: Plan, entry: LessFile, sheets: Sheets, { defaults }: Preludes): void {
+  const changed = new Set<LessFile>();
+  for (const [file, pieces] of sheets)
+    if (file.guards || pieces.some((piece) => defaults.has(piece))) changed.add(file);
+  for (const { file } of plan.extends.additions.keys()) changed.add(file);
+  for (const { file } of plan.merges.gathered) changed.add(file);
+  for (const family of plan.families.all) {
+    const [first] = family.members;
+    const isAdapted =
+      first.kind !== 'mixin' ||
+      family.borrowed.size + family.switches.size > 0 ||
+      !family.name.endsWith(first.name.slice(1));
+    const isShared = family.calls.some((call) => call.file === entry && (call.leaves || isAdapted || first.read));
+    if (isShared || (first.file === entry && family.calls.some((call) => call.file !== entry))) {
+      for (const { file } of [first, ...family.calls]) changed.add(file);
+    }
+  }
+  for (const { loads, statement } of sheets.get(entry) ?? []) {
+    const file = loads && [...filesUnder(loads, plan.imports)].find((one) => one !== entry && changed.has(one));
+    if (!file) continue;
+    const advice = 'Convert their folder with -R to get the same CSS.';
+    plan.program.warn(
+      statement as Import,
+      `The translation of ${path.basename(file.path)} depends on this file. ${advice}`,
+    );
+  }
+}

@@ -1,0 +1,111 @@
+import path from 'node:path';
+import { atRule, comment, variable as assign } from '../../syntax/build.js';
+import type { Node } from '../../syntax/tree.js';
+import type * as m from '../model.js';
+import type { Plan } from '../plan/index.js';
+import { pieceOf, type Piece } from './context.js';
+import { helperNodes, moduleRules, usesHelpers, type Needs } from './helpers.js';
+import { setOff } from './order.js';
+import type { Preludes } from './prelude.js';
+
+// The last steps from pieces to a file.
+
+export function applyDefaults({ defaults }: Preludes): void {
+  for (const [piece, names] of defaults) {
+    for (const node of [...names].flatMap((name) => piece.assignments?.get(name) ?? [])) node.value.text += ' !default';
+  }
+}
+
+/** A piece for another file, without its comments. */
+export function copyOf(plan: Plan, piece: Piece): Piece {
+  if (piece.emits && piece.statement) {
+    plan.program.warn(
+      piece.statement,
+      'An earlier file needs the variables that this call sets, so its CSS is written twice.',
+    );
+  }
+  const nodes = piece.nodes.filter(({ type }) => type !== 'comment').map((node) => ({ ...node, blankLines: 0 }));
+  return { ...pieceOf(nodes), needs: piece.needs };
+}
+
+/** How many pieces open a file and stay above all that is added: its first comments, and `@charset`. */
+function headLength(pieces: Piece[]): number {
+  const isHead = (node: Node): boolean =>
+    node.type === 'comment' || (node.type === 'at-rule' && node.name === 'charset');
+  let length = 0;
+  const ends = (piece: Piece, i: number): boolean =>
+    !piece.nodes.every(isHead) ||
+    (piece.statement?.kind !== 'comment' && piece.statement?.kind !== 'at-rule') ||
+    (i > 0 && piece.nodes[0]?.blankLines > 0 && piece.statement.kind === 'comment');
+  while (length < pieces.length && !ends(pieces[length], length)) length++;
+  return length;
+}
+
+export function withOpening(pieces: Piece[], opening: Piece[]): Piece[] {
+  if (opening.every(({ nodes }) => nodes.length === 0)) return pieces;
+  const length = headLength(pieces);
+  setOff(opening.flatMap(({ nodes }) => nodes));
+  setOff(pieces.slice(length).flatMap(({ nodes }) => nodes));
+  return [...pieces.slice(0, length), ...opening, ...pieces.slice(length)];
+}
+
+/** Puts the CSS of a file under the conditions on which Less writes it. */
+export function guarded(plan: Plan, file: m.LessFile, pieces: Piece[], helperPrefix: string): Piece[] {
+  if (!file.guards) return pieces;
+  const hidden = file.guards.has('reference') ? plan.names.invent('by-reference') : undefined;
+  const loaded = file.guards.has('once') ? plan.names.invent(file, `${path.parse(file.path).name}-loaded`) : undefined;
+  const flags = [hidden, loaded].filter((flag) => flag !== undefined);
+  const result: Piece[] = [];
+  let open: Node[] | undefined;
+  for (const piece of pieces) {
+    const isComment = piece.nodes.every(({ type }) => type === 'comment');
+    const isRevealed = plan.extends.revealed.has(piece.statement as m.Statement);
+    if (isComment ? !open : !piece.emits || piece.defines.length > 0) {
+      if (piece.emits)
+        plan.program.warn(
+          piece.statement as m.Statement,
+          'This call sets variables, so its CSS is written even where Less leaves it out.',
+        );
+      open = undefined;
+      result.push(piece);
+    } else if (isRevealed) {
+      open = undefined;
+      const include = atRule('include', `${helperPrefix}hide(${hidden})`, setOff(piece.nodes, 0));
+      result.push({
+        ...piece,
+        nodes: setOff([loaded ? atRule('if', `not ${loaded}`, [include]) : include]),
+        needs: piece.needs.add('hide'),
+      });
+    } else if (open) {
+      open.push(...piece.nodes);
+      result.push({ ...piece, nodes: [] });
+    } else {
+      open = setOff([...piece.nodes], 0);
+      result.push({ ...piece, nodes: setOff([atRule('if', flags.map((flag) => `not ${flag}`).join(' and '), open)]) });
+    }
+  }
+  const reasons = [
+    hidden && 'where it is imported only for its variables and mixins',
+    loaded && 'the second time that it is imported',
+  ];
+  const note = comment(`// This file writes no CSS ${reasons.filter(Boolean).join(', or ')}.`);
+  const closing = loaded ? [pieceOf(setOff([assign(loaded, 'true')]))] : [];
+  return withOpening(
+    [...result, ...closing],
+    [pieceOf([note, ...flags.map((flag) => assign(flag, 'false !default'))])],
+  );
+}
+
+export function needsOf(pieces: Piece[]): Needs {
+  return new Set(pieces.flatMap(({ needs }) => [...needs]));
+}
+
+/** The nodes of a file, under the `@use` rules that they need. Without `helperUrl` the helpers are put in. */
+export function nodesOf(pieces: Piece[], helperUrl: string | undefined): Node[] {
+  const needs = needsOf(pieces);
+  const helpers = helperUrl === undefined && usesHelpers(needs) ? helperNodes(needs, false) : [];
+  const rules = moduleRules(needs);
+  if (helperUrl !== undefined && usesHelpers(needs)) rules.push(atRule('use', `"${helperUrl}" as less`));
+  const nodes = withOpening(pieces, [pieceOf([...rules, ...setOff(helpers)])]).flatMap((piece) => piece.nodes);
+  return setOff(nodes, 0);
+}

@@ -1,0 +1,318 @@
+import { atRule, variable as assign } from '../../syntax/build.js';
+import type { Node } from '../../syntax/tree.js';
+import { isList } from '../engine.js';
+import type * as m from '../model.js';
+import { yieldOfFamily, type Family } from '../plan/families.js';
+import { DECLARATIONS } from '../plan/inventory.js';
+import type { Loan } from '../plan/scopes.js';
+import { assignArguments } from '../run/arguments.js';
+import { entryOf, isConstant, Refusal, someExpression, statementsOf, targetsOf, valuesOf } from '../tree.js';
+import { all, any, at, atom, constant, Level, not, type Code } from './code.js';
+import { ValueWriter } from './values.js';
+
+/** A parameter that the Less mixin does not have. */
+interface Extra {
+  key: m.Variable | 'important' | 'only' | 'default';
+  name: string;
+  fallback: () => string;
+}
+
+type Switches = Partial<Record<'important' | 'only' | 'default', string>>;
+
+const mayBeEmpty = ({ value }: m.Argument): boolean =>
+  valuesOf(value).some((one) => isList(one) && one.value.length === 0);
+
+/** Calls of mixins and detached rulesets. */
+export abstract class CallWriter extends ValueWriter {
+  /** What follows each value where a call may have been `!important`. */
+  protected important: string | undefined;
+
+  protected abstract writeBlock(block: m.Block, only?: number): Node[];
+
+  protected switchName(family: Family, key: 'important' | 'only' | 'default'): string {
+    return this.plan.names.inventIn(family, key);
+  }
+
+  /** A function has only those that values need. */
+  protected extrasOf(family: Family, isFunction: boolean): Extra[] {
+    const { globals } = this.plan.program;
+    const borrowed = [...family.borrowed].map(([name, key]): Extra => {
+      const global = globals.get(name);
+      const isEverywhere = this.plan.runs.every(({ root, file, links }) => {
+        const loads =
+          file === family.members[0].file || [...links.values()].some((link) => link.file === family.members[0].file);
+        return !loads || root.own(name);
+      });
+      const fallback = (): string => {
+        if (!global || (global.definitions.size === 0 && !global.leftBy)) return 'null';
+        const { text } = this.variable(global);
+        return isEverywhere
+          ? text
+          : this.apply('.if', this.apply('meta.global-variable-exists', `"${text.slice(1)}"`), text, 'null').text;
+      };
+      return { key, name: this.plan.names.of(key), fallback };
+    });
+    const switches = [...family.switches].filter((key) => !isFunction || key === 'default');
+    return [
+      ...borrowed,
+      ...switches.map((key) => ({
+        key,
+        name: this.switchName(family, key),
+        fallback: () => (key === 'default' ? 'true' : 'null'),
+      })),
+    ];
+  }
+
+  /** They come last, by name, unless a rest parameter or a default value is in the way. */
+  protected extrasLead({ members, borrowed }: Family): boolean {
+    const isBorrowed = (node: m.Expression): boolean =>
+      node.kind === 'variable' && Boolean(node.reads?.has(borrowed.get(node.name) as m.Variable));
+    return members[0].parameters.some(
+      ({ rest, fallback }) => rest || (fallback && someExpression(fallback, isBorrowed)),
+    );
+  }
+
+  private loanText(loan: Loan): string {
+    if ('kind' in loan) return at(Level.Space, this.variable(loan));
+    const written = loan.argument ?? loan.statement?.value;
+    const isLocal = (node: m.Expression): boolean =>
+      node.kind === 'variable' && [...(node.reads ?? [])].some(({ block, promoted }) => block && !promoted);
+    if (written && !someExpression(written, isLocal)) return at(Level.Space, this.value(written));
+    if (!loan.value || loan.value.type === 'Rules')
+      throw new Refusal(`The mixin remembers @${loan.variable.name} from a block that Sass has left by now.`);
+    if (!written || !isConstant(written))
+      this.warn(
+        `The mixin remembers @${loan.variable.name} from a block that Sass has left by now, so its value is written down.`,
+      );
+    return at(Level.Space, constant(loan.value));
+  }
+
+  /** `own` are the arguments from the source, each with what separates it from the one before. */
+  private withExtras(family: Family, site: m.Site, own: string, switches: Switches, isFunction: boolean): string {
+    const leads = this.extrasLead(family);
+    const extras = this.extrasOf(family, isFunction).flatMap(({ key, name, fallback }) => {
+      const loans = typeof key === 'string' ? [] : [...(this.plan.loans.get(site)?.get(key.name) ?? [])];
+      const texts = new Set(loans.map((loan) => this.loanText(loan)));
+      if (texts.size > 1)
+        this.warn(`The mixin reads a different ${name} in different runs. Sass always passes ${[...texts][0]}.`);
+      const text = typeof key === 'string' ? switches[key] : [...texts][0];
+      return leads ? [text ?? fallback()] : text === undefined ? [] : [`${name}: ${text}`];
+    });
+    return (leads ? [...extras, own] : [own, ...extras]).filter(Boolean).join(', ');
+  }
+
+  private spread(args: m.Argument[]): string {
+    const start = args.findIndex((arg) => arg.spread || mayBeEmpty(arg));
+    const lists = args.slice(start).map((arg) => {
+      const code = this.value(arg.value);
+      return arg.spread ? code : mayBeEmpty(arg) ? this.apply('argument', code) : atom(`(${at(Level.Space, code)},)`);
+    });
+    const rest = lists.reduce((a, b) => this.apply('list.join', a, b));
+    return [
+      ...args.slice(0, start).map(({ value }) => at(Level.Space, this.value(value))),
+      `${at(Level.Atom, rest)}...`,
+    ].join(', ');
+  }
+
+  private ownArguments(call: m.Call, family: Family): { text: string; content?: m.Expression } {
+    const { args, gaps } = call;
+    const { parameters } = (targetsOf(call).find(({ definition }) => family.members.includes(definition)) as m.Target)
+      .definition;
+    const assigned = args.some((arg) => arg.spread || mayBeEmpty(arg)) ? undefined : assignArguments(parameters, args);
+    if (!assigned) {
+      if (args.some(({ name }) => name))
+        throw new Refusal('It mixes named arguments with a list that is spread or empty.');
+      return { text: this.spread(args) };
+    }
+    const written: string[] = [];
+    let content: m.Expression | undefined;
+    let inOrder = true;
+    assigned.slots.forEach((arg, i) => {
+      const { variable, fallback } = parameters[i];
+      if (this.plan.content.parameters.has(variable)) return void (content = arg?.value);
+      const value = arg?.value ?? (assigned.rest.length > 0 ? fallback : undefined);
+      inOrder &&= value !== undefined && (!arg?.name || assigned.rest.length > 0);
+      if (value)
+        written.push((inOrder ? '' : `${this.plan.names.of(variable)}: `) + at(Level.Space, this.value(value)));
+    });
+    written.push(...assigned.rest.map(({ value }) => at(Level.Space, this.value(value))));
+    return { text: written.map((text, i) => (i === 0 ? '' : (gaps[i - 1] ?? ', ')) + text).join(''), content };
+  }
+
+  private defaultFor(call: m.Call, family: Family): string | undefined {
+    const others = this.plan.families.calledBy(call).filter((other) => other !== family);
+    if (!family.switches.has('default') || others.length === 0) return undefined;
+    const applies = others.map((other) => {
+      this.piece.uses.add(other);
+      return atom(
+        `${other.name}-applies(${this.withExtras(other, call, this.ownArguments(call, other).text, {}, true)})`,
+      );
+    });
+    return not(any(applies)).text;
+  }
+
+  /** What must hold for a call to run a family: the guards of its namespaces, and that the entry has it. */
+  private conditionFor(call: m.Call, family: Family): Code {
+    const { namespaces } = targetsOf(call).find(({ definition }) => family.members.includes(definition)) as m.Target;
+    const guards = namespaces.map(({ guard }) => this.value(guard as m.Expression));
+    const has = ({ targets }: m.Call['resolutions'][number]): boolean =>
+      this.plan.families.calledBy(call, targets).some(({ name }) => name === family.name);
+    const lacking = call.resolutions.filter((resolution) => !has(resolution));
+    if (lacking.length === 0) return all(guards);
+    const files = new Set(
+      this.plan.families.all.flatMap(({ name, members, isPlaceholder }) =>
+        name === family.name && !isPlaceholder ? [members[0].file] : [],
+      ),
+    );
+    const isLoaded = this.plan.runs.some(
+      ({ file, links }) =>
+        lacking.some(({ entries }) => entries.has(file)) &&
+        (files.has(file) ||
+          [...links.values()].some((link) => link.state === 'loaded' && files.has(link.file as m.LessFile))),
+    );
+    if (isLoaded)
+      this.warn(
+        `This call reaches ${family.name} in only some of its runs, which Sass cannot tell apart. It includes it in all.`,
+      );
+    return all([...guards, ...(isLoaded ? [] : [this.apply('meta.mixin-exists', `"${family.name}"`)])]);
+  }
+
+  /** `only` is the portion that is wanted of what it gives. */
+  protected include(
+    family: Family,
+    site: m.Site,
+    own: string,
+    only: number | undefined,
+    switches: Switches = {},
+  ): string {
+    this.piece.uses.add(family);
+    const portion = only === undefined ? undefined : only === DECLARATIONS ? 'declarations' : 'rules';
+    const args = this.withExtras(family, site, own, { important: this.important, only: portion, ...switches }, false);
+    return args === '' ? family.name : `${family.name}(${args})`;
+  }
+
+  protected call(call: m.Call, only: number | undefined): Node[] {
+    if (call.resolutions.length === 0) return [this.unknownCall(call)];
+    const nodes: Node[] = [];
+    const written = new Set<string>();
+    for (const family of this.plan.families.calledBy(call)) {
+      if (only !== undefined && !((yieldOfFamily(family) || DECLARATIONS) & only)) continue;
+      const { text, content } = this.ownArguments(call, family);
+      const switches = {
+        important: call.important ? '!important' : this.important,
+        default: this.defaultFor(call, family),
+      };
+      const params = this.include(family, call, text, only, switches);
+      // Mixins of one name stand in different entries.
+      if (written.size === written.add(family.name).size) continue;
+      const isInline = content?.kind === 'ruleset' && this.plan.content.blocks.has(content.definition);
+      const node = atRule(
+        'include',
+        params,
+        content && (isInline ? this.writeBlock(content.definition.body) : [this.invoke(content)]),
+      );
+      const condition = this.conditionFor(call, family);
+      nodes.push(condition.text === 'true' ? node : atRule('if', condition.text, [node]));
+    }
+    return only === undefined || only === DECLARATIONS ? this.withLeftVariables(call, nodes) : nodes;
+  }
+
+  private unknownCall({ path, args, gaps, important }: m.Call): Node {
+    if (important) this.warn('The mixin is not known, so its declarations cannot be made !important.');
+    const last = args.at(-1)?.value;
+    const name = path.map((part) => part.slice(1).replace(/\\./g, '-')).join('-');
+    const texts = args.map(
+      ({ name, value, spread }, i) =>
+        (gaps[i - 1] ?? '') + (name ? `$${name}: ` : '') + at(Level.Space, this.value(value)) + (spread ? '...' : ''),
+    );
+    if (last?.kind === 'ruleset' && !last.definition.read)
+      this.warn('The mixin is not known, so the ruleset is passed as a value.');
+    return atRule('include', texts.length === 0 ? name : `${name}(${texts.join('')})`);
+  }
+
+  /** The global variable through which mixins hand a variable to their callers. */
+  protected channelFor({ name }: m.Variable): string {
+    return this.plan.names.invent(`returned-${name}`);
+  }
+
+  private withLeftVariables(call: m.Call, nodes: Node[]): Node[] {
+    for (const variable of call.leaves ?? []) {
+      const fallback = this.plan.fallbacks.get(variable);
+      const rivals = [...(variable.leftBy ?? [])].filter((other) => other.file === call.file);
+      if (rivals.length > 1)
+        this.warn(`More than one call here may set @${variable.name}. Check that the right one does.`);
+      if (fallback) nodes.unshift(assign(this.channelFor(variable), `${this.variable(fallback).text} !global`));
+      const assignment = assign(this.plan.names.of(variable), this.channelFor(variable));
+      nodes.push(assignment);
+      this.piece.defines.push(variable);
+      (this.piece.assignments ??= new Map()).set(variable, assignment);
+    }
+    return nodes;
+  }
+
+  protected invoke(ruleset: m.Expression, site?: m.Invocation, only?: number): Node {
+    const variable = ruleset.kind === 'variable' && !ruleset.expansion ? this.variableOf(ruleset) : undefined;
+    if (variable && this.plan.content.parameters.has(variable)) return atRule('content', '');
+    const direct = variable && this.familyIn(variable);
+    const [family] = direct
+      ? [direct]
+      : [...(site?.targets ?? [])].flatMap((target) => this.plan.families.of(target) ?? []);
+    if (!direct && [...(site?.targets ?? [])].some(({ read }) => read)) {
+      throw new Refusal(
+        'The ruleset is both called and used as a map. Sass needs a mixin for the one and a map for the other.',
+      );
+    }
+    if (direct) return atRule('include', this.include(direct, site as m.Site, '', only));
+    const extras = family && site ? this.include(family, site, '', only).slice(family.name.length + 1, -1) : '';
+    return atRule('include', this.apply('meta.apply', this.value(ruleset), ...(extras ? [extras] : [])).text);
+  }
+
+  private readonly keys = new Map<Family, string | null>();
+
+  /** The one key that is ever looked up in a mixin. Its function then gives that value, and not a map. */
+  protected soleKeyOf(family: Family): string | null {
+    return entryOf(this.keys, family, () => {
+      const { lookups } = this.plan.inventory;
+      const readers = family.calls.filter((call) => lookups.has(call) || isInRead(call.block));
+      const keys = readers.map((call) =>
+        this.plan.families.calledBy(call).length === 1 ? lookups.get(call) : undefined,
+      );
+      const names = new Set(
+        keys.flatMap((key) => (typeof key?.name === 'string' && key.found ? [...key.found] : [null])),
+      );
+      const isFlat = family.members.every(({ body }) => statementsOf(body).every(({ kind }) => kind !== 'call'));
+      return isFlat && names.size === 1 ? [...names][0] : null;
+    });
+  }
+
+  protected givesValue(call: m.Call): boolean {
+    return this.plan.families.calledBy(call).some((family) => this.soleKeyOf(family) !== null);
+  }
+
+  protected functionName(family: Family): string {
+    return `${family.name}-${this.soleKeyOf(family) === null ? 'map' : 'value'}`;
+  }
+
+  protected functionCallOf(call: m.Call): Code {
+    const families = this.plan.families.calledBy(call);
+    if (families.length === 0)
+      throw new Refusal(`${call.path.join(' ')} is not known, so nothing can be looked up in it.`);
+    const codes = families.map((family) => {
+      this.piece.uses.add(family);
+      const args = this.withExtras(
+        family,
+        call,
+        this.ownArguments(call, family).text,
+        { default: this.defaultFor(call, family) },
+        true,
+      );
+      const [code, condition] = [atom(`${this.functionName(family)}(${args})`), this.conditionFor(call, family)];
+      return condition.text === 'true' ? code : this.apply('.if', condition, code, '()');
+    });
+    return codes.reduce((a, b) => this.apply('map.merge', a, b));
+  }
+}
+
+function isInRead(block: m.Block | undefined): boolean {
+  return block !== undefined && block.owner.kind !== 'at-rule' && Boolean(block.owner.read);
+}

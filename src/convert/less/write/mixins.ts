@@ -1,0 +1,266 @@
+import { atRule, variable as assign } from '../../syntax/build.js';
+import type { Node } from '../../syntax/tree.js';
+import { cssOf } from '../engine.js';
+import type * as m from '../model.js';
+import type { Family } from '../plan/families.js';
+import { parsedValue } from '../read/statements.js';
+import { entryOf, fixedText, Refusal, statementsOf, usesDefault } from '../tree.js';
+import { sassEqual } from './arithmetic.js';
+import { CallWriter } from './calls.js';
+import { all, any, at, atom, comparison, FALSE, Level, not, TRUE, type Code } from './code.js';
+import type { Piece } from './context.js';
+import { setOff } from './order.js';
+
+/** Definitions of mixins, and of the functions that stand for mixins in which values are looked up. */
+export abstract class MixinWriter extends CallWriter {
+  /** Pieces that wait to be put before the current statement of an outer block. */
+  protected readonly lifted = new Map<m.Block | undefined, Piece[]>();
+  private readonly written = new Set<Family>();
+
+  protected abstract piecesOf(block: m.Block): Piece[];
+  protected abstract halves(
+    block: m.Block,
+    declarations: (nodes: Node[]) => Node,
+    rules: (nodes: Node[]) => Node[],
+  ): Piece[];
+  protected abstract finish(pieces: Piece[]): Node[];
+  protected abstract pieceFor(statement: m.Statement, write?: () => Node[]): Piece;
+  protected abstract commentsOf(comments: m.Comment[] | undefined, trailing: boolean): Node[];
+
+  protected lift(host: m.Block | undefined, piece: Piece): void {
+    entryOf(this.lifted, host, () => []).push(piece);
+  }
+
+  /** Writes a mixin that has no statement to stand in for, before the statement that it came from. */
+  protected writeFamily(family: Family): void {
+    if (this.written.has(family)) return;
+    const piece = this.collect(() => setOff(this.familyNodes(family)));
+    this.lift(family.host, piece);
+  }
+
+  protected isWritten(family: Family): boolean {
+    return this.written.has(family);
+  }
+
+  /** The current piece comes to define the family. What the family uses is not used until it is included. */
+  protected familyNodes(family: Family): Node[] {
+    this.written.add(family);
+    const outer = { family: this.family, important: this.important, statement: this.statement };
+    const { members } = family;
+    this.family = family;
+    this.important = family.switches.has('important') ? this.switchName(family, 'important') : undefined;
+    try {
+      const { nodes, uses, needs } = this.collect(() => {
+        const isRead = members.some(({ read }) => read);
+        const isMixin = members.some(({ called }) => called) || !isRead || members[0].kind === 'rule';
+        const nodes = isMixin
+          ? [atRule('mixin', this.signature(family, family.name, false), this.mixinBody(family))]
+          : [];
+        if (isRead && members[0].kind !== 'ruleset')
+          nodes.push(
+            atRule('function', this.signature(family, this.functionName(family), true), this.functionBody(family)),
+          );
+        if (family.isAsked) {
+          const body = [...this.prologue(family), atRule('return', this.applies(members).text)];
+          nodes.push(atRule('function', this.signature(family, `${family.name}-applies`, true), body));
+        }
+        for (const node of nodes.slice(1)) node.blankLines = 1;
+        return nodes;
+      });
+      this.familyUses.set(family, uses);
+      for (const need of needs) this.piece.needs.add(need);
+      this.piece.defines.push(family);
+      const channels = new Set(
+        members.flatMap(({ body }) => exportsOf(body)).map((variable) => this.channelFor(variable)),
+      );
+      const declared = [...channels].map((channel) => assign(channel, 'null !default'));
+      if (family.host && declared.length > 0)
+        this.lift(
+          undefined,
+          this.collect(() => declared),
+        );
+      return family.host ? nodes : [...declared, ...nodes];
+    } finally {
+      Object.assign(this, outer);
+    }
+  }
+
+  private signature(family: Family, name: string, isFunction: boolean): string {
+    const own = family.members[0].parameters.flatMap(({ variable, fallback, rest }) => {
+      if (this.plan.content.parameters.has(variable)) return [];
+      const text = this.plan.names.of(variable);
+      return [rest ? `${text}...` : fallback ? `${text}: ${at(Level.Space, this.value(fallback))}` : text];
+    });
+    const leads = this.extrasLead(family);
+    const extras = this.extrasOf(family, isFunction).map((extra) =>
+      leads ? extra.name : `${extra.name}: ${extra.fallback()}`,
+    );
+    const list = (leads ? [...extras, ...own] : [...own, ...extras]).join(', ');
+    return list === '' && !isFunction ? name : `${name}(${list})`;
+  }
+
+  /** Sets `@arguments` and the rest parameter as Less has them. */
+  private prologue({ members }: Family): Node[] {
+    const { names } = this.plan;
+    const { parameters } = members[0];
+    const rest = parameters.at(-1)?.rest ? names.of((parameters.at(-1) as m.Parameter).variable) : undefined;
+    const fixed = parameters.filter((parameter) => !parameter.rest).map(({ variable }) => names.of(variable));
+    const list = members
+      .map(({ signature }) => signature.variables.get('arguments'))
+      .find((variable) => variable?.isRead);
+    const nodes: Node[] = [];
+    if (list && !parameters.some(({ variable }) => variable.name === 'arguments')) {
+      const items = rest && fixed.length > 0 ? this.apply('list.join', `(${fixed.join(', ')},)`, rest) : rest;
+      nodes.push(assign(names.of(list), items ? this.apply('spaced', items).text : fixed.join(' ') || '()'));
+    }
+    if (rest && members.some((member) => member.parameters.at(-1)?.variable.isRead))
+      nodes.push(assign(rest, this.apply('spaced', rest).text));
+    return nodes;
+  }
+
+  private conditionOf({ parameters, guard }: m.Definition, isDefault: Code): Code {
+    const patterns = parameters.flatMap(({ variable, pattern }) => {
+      if (!pattern) return [];
+      const [name, wanted] = [atom(this.plan.names.of(variable)), this.value(pattern)];
+      const literal = pattern.kind === 'literal' ? pattern.value : pattern.values?.[0];
+      const isAlike =
+        !literal ||
+        (pattern.values ?? []).every((given) => sassEqual(given, literal) === (cssOf(given) === cssOf(literal)));
+      return isAlike
+        ? comparison(name, '==', wanted)
+        : comparison(this.apply('css', name), '==', this.apply('css', wanted));
+    });
+    this.defaultCode = isDefault;
+    try {
+      return all([...patterns, guard ? this.value(guard) : TRUE]);
+    } finally {
+      this.defaultCode = undefined;
+    }
+  }
+
+  /** Whether one of them applies whatever `default()` is. */
+  private applies(members: m.Definition[]): Code {
+    return any(
+      members.map((member) =>
+        all((usesDefault(member) ? [FALSE, TRUE] : [FALSE]).map((isDefault) => this.conditionOf(member, isDefault))),
+      ),
+    );
+  }
+
+  /** Each definition's body, under its condition. */
+  private branches(family: Family, bodyOf: (member: m.Definition) => Node[]): Node[] {
+    const { members } = family;
+    const nodes = this.prologue(family);
+    const [first, second] = members;
+    const hasDefault = members.some(usesDefault);
+    const isElse =
+      members.length === 2 &&
+      !family.switches.has('default') &&
+      !usesDefault(first) &&
+      this.conditionOf(first, TRUE).text !== 'true' &&
+      this.conditionOf(second, TRUE).text === 'true' &&
+      this.conditionOf(second, FALSE).text === 'false';
+    let isDefault = FALSE;
+    if (hasDefault && !isElse) {
+      const name = this.switchName(family, 'default');
+      isDefault = all([family.switches.has('default') ? atom(name) : TRUE, not(this.applies(members))]);
+      if (isDefault.level < Level.Atom) {
+        nodes.push(assign(name, isDefault.text));
+        isDefault = atom(name);
+      }
+    }
+    for (const member of members) {
+      if (member.kind !== 'ruleset') this.statement = member;
+      const isOtherwise = isElse && member === second;
+      const condition = isOtherwise ? TRUE : this.conditionOf(member, isDefault);
+      const body = bodyOf(member);
+      const comments = member !== first && member.kind === 'mixin' ? this.commentsOf(member.leading, false) : [];
+      if (isOtherwise) nodes.push(atRule('else', '', [...setOff(comments, 0), ...body]));
+      else
+        nodes.push(
+          ...setOff(
+            [...comments, ...(condition.text === 'true' ? body : [atRule('if', condition.text, body)])],
+            member === first ? 0 : 1,
+          ),
+        );
+    }
+    return nodes;
+  }
+
+  private mixinBody(family: Family): Node[] {
+    const only = family.switches.has('only') ? this.switchName(family, 'only') : undefined;
+    return this.branches(family, ({ body }) => {
+      const unless = (portion: string, nodes: Node[]): Node => atRule('if', `${only} != ${portion}`, nodes);
+      const pieces = only
+        ? this.halves(
+            body,
+            (nodes) => unless('rules', nodes),
+            (nodes) => [unless('declarations', nodes)],
+          )
+        : this.piecesOf(body);
+      const exported = exportsOf(body).map((variable) =>
+        this.collect(() => [assign(this.channelFor(variable), `${this.variable(variable).text} !global`)]),
+      );
+      return this.finish([...pieces, ...exported]);
+    });
+  }
+
+  private functionBody(family: Family): Node[] {
+    const key = this.soleKeyOf(family);
+    const result = this.plan.names.inventIn(family, 'result');
+    const isDirect =
+      family.members.length === 1 && this.conditionOf(family.members[0], atom('default')).text === 'true';
+    const merge = (map: Code | string): Node => assign(result, this.apply('map.merge', result, map).text);
+    let returns = false;
+    const nodes = this.branches(family, ({ body }) => {
+      const pieces: Piece[] = [];
+      let members = new Map<unknown, () => [m.VariableStatement | m.Declaration, Code]>();
+      const table = (): string => this.mapOf([...members.values()].map((member) => this.entryOf(...member())));
+      const variables: typeof members = new Map();
+      for (const statement of statementsOf(body)) {
+        if (statement.kind === 'variable') {
+          if (!statement.variable.promoted || !family.members[0].called) pieces.push(this.pieceFor(statement));
+          if (!statement.refusal)
+            variables.set(statement.variable.name, () => [statement, this.variable(statement.variable)]);
+        } else if (statement.kind === 'declaration') {
+          members.set(fixedText(statement.name) ?? statement, () => [statement, this.value(parsedValue(statement))]);
+        } else if (statement.kind === 'call') {
+          if (members.size > 0) pieces.push(this.collect(() => [merge(table())]));
+          members = new Map();
+          pieces.push(
+            this.pieceFor(statement, () => [
+              merge(this.functionCallOf(statement)),
+              ...this.leftInResult(statement, result),
+            ]),
+          );
+        } else if (statement.kind === 'invocation' || statement.kind === 'each') {
+          throw new Refusal('Values are looked up in a mixin that runs a ruleset or a loop.');
+        } else if (statement.kind === 'mixin' && !family.members.some(({ called }) => called))
+          this.piecesOf({ ...body, statements: [statement] });
+      }
+      const member = key === null ? undefined : (members.get(key) ?? variables.get(key));
+      members = new Map([...members, ...variables]);
+      returns = isDirect && !statementsOf(body).some(({ kind }) => kind === 'call');
+      const last = this.collect(() => {
+        const text = key === null ? table() : member?.()[1].text;
+        if (returns) return [atRule('return', text ?? 'null')];
+        return text === undefined || text === '()' ? [] : [key === null ? merge(text) : assign(result, text)];
+      });
+      return this.finish([...pieces, last]);
+    });
+    return returns ? nodes : [assign(result, key === null ? '()' : 'null'), ...nodes, atRule('return', result)];
+  }
+
+  private leftInResult({ leaves }: m.Call, result: string): Node[] {
+    return [...(leaves ?? [])].map((variable) => {
+      this.piece.defines.push(variable);
+      return assign(this.plan.names.of(variable), this.apply('map.get', result, `"${variable.name}"`).text);
+    });
+  }
+}
+
+function exportsOf({ variables }: m.Block): m.Variable[] {
+  return [...variables.values()].filter(
+    ({ exported, definitions, leftBy }) => exported && (definitions.size > 0 || leftBy),
+  );
+}

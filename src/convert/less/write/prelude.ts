@@ -1,0 +1,163 @@
+import type * as m from '../model.js';
+import type { Plan } from '../plan/index.js';
+import type { Entry } from '../run/entries.js';
+import { entryOf } from '../tree.js';
+import type { Name, Piece } from './context.js';
+import { eachNew, type FamilyUses } from './order.js';
+
+// In Less the last definition of a variable counts everywhere, and a mixin can be called before its file is read.
+// So each entry is followed as Sass would run it. What would come too late is set at the top of the entry, and the
+// definitions that would undo this get `!default`.
+
+/** The top-level pieces of each file. */
+export type Sheets = Map<m.LessFile, Piece[]>;
+
+/** Something that an entry does first: load a file that writes no CSS, or repeat one piece of a file. */
+export interface Opening {
+  file: m.LessFile;
+  piece?: Piece;
+}
+
+export interface Preludes {
+  openings: Map<Entry, Opening[]>;
+  /** The variables that each piece must leave alone if they are set. */
+  defaults: Map<Piece, Set<Name>>;
+}
+
+class Cycle extends Error {}
+
+export function planPreludes(plan: Plan, sheets: Sheets, uses: FamilyUses): Preludes {
+  const preludes: Preludes = { openings: new Map(), defaults: new Map() };
+  const homes = new Map<Piece, m.LessFile>();
+  const definers = new Map<Name, Piece[]>();
+  for (const [file, pieces] of sheets) {
+    for (const piece of pieces) {
+      homes.set(piece, file);
+      for (const name of piece.defines) entryOf(definers, name, () => []).push(piece);
+    }
+  }
+  const isDefault = (piece: Piece, name: Name): boolean => preludes.defaults.get(piece)?.has(name) ?? false;
+  let isSettled = false;
+  const makeDefault = (piece: Piece, name: Name): void => {
+    if (isDefault(piece, name)) return;
+    entryOf(preludes.defaults, piece, () => new Set()).add(name);
+    isSettled = false;
+  };
+
+  /** The pieces in the order in which Sass first runs them. `again` takes the files that it loads a second time. */
+  function flatten(
+    file: m.LessFile,
+    again: Set<m.LessFile>,
+    seen = new Set<m.LessFile>(),
+    into: Piece[] = [],
+  ): Piece[] {
+    const isFirst = !seen.has(file);
+    if (!isFirst && again.has(file)) return into;
+    (isFirst ? seen : again).add(file);
+    for (const piece of sheets.get(file) ?? []) {
+      if (isFirst) into.push(piece);
+      if (piece.loads) flatten(piece.loads, again, seen, into);
+    }
+    return into;
+  }
+
+  function follow(entry: Entry): Opening[] {
+    const loaded = new Set([
+      entry.file,
+      ...[...entry.links.values()].map(({ state, file }) => state === 'loaded' && file),
+    ]);
+    /** The piece whose definition Less uses. */
+    const winnerOf = (name: Name): Piece | undefined => {
+      const binding = name.kind === 'variable' && !name.block ? entry.root.own(name.name) : undefined;
+      const statement = binding?.statement ?? binding?.left?.by;
+      return definers
+        .get(name)
+        ?.find((piece) =>
+          name.kind === 'variable' && !name.block ? piece.statement === statement : loaded.has(homes.get(piece)),
+        );
+    };
+    const again = new Set<m.LessFile>();
+    const pieces = flatten(entry.file, again);
+    const late = new Set<Name>();
+    const current = new Map<Name, Piece>();
+    const used = new Set<Name>();
+    for (const piece of pieces) {
+      eachNew(piece.uses, uses, used, (name) => current.get(name) !== winnerOf(name) && late.add(name));
+      for (const name of piece.defines) {
+        const winner = winnerOf(name);
+        if (!winner) continue;
+        if (piece !== winner && again.has(homes.get(piece) as m.LessFile)) late.add(name);
+        if (piece !== winner && current.get(name) === winner) makeDefault(piece, name);
+        else if (!isDefault(piece, name) || !current.has(name)) current.set(name, piece);
+      }
+    }
+
+    const openings: Opening[] = [];
+    const ready = new Set<Name>();
+    const open = new Set<Name>();
+    const tried = new Set<m.LessFile>([entry.file]);
+    const load = (file: m.LessFile): boolean => {
+      if (tried.has(file)) return false;
+      tried.add(file);
+      const own = flatten(file, new Set());
+      if (own.some(({ emits, statement }) => emits || (statement?.kind === 'import' && statement.options.reference)))
+        return false;
+      const [set, seen] = [new Set<Name>(), new Set<Name>()];
+      try {
+        for (const piece of own) {
+          eachNew(piece.uses, uses, seen, (name) => set.has(name) || provide(name));
+          for (const name of piece.defines) {
+            if (winnerOf(name) === piece) set.add(name);
+            else if (!set.has(name)) provide(name);
+          }
+        }
+      } catch (error) {
+        if (!(error instanceof Cycle)) throw error;
+        tried.delete(file);
+        return false;
+      }
+      openings.push({ file });
+      for (const name of set) ready.add(name);
+      return true;
+    };
+    const provide = (name: Name): void => {
+      const piece = ready.has(name) ? undefined : winnerOf(name);
+      if (!piece) return;
+      if (open.has(name)) throw new Cycle();
+      const file = homes.get(piece) as m.LessFile;
+      if (load(file) || ready.has(name)) return;
+      open.add(name);
+      try {
+        eachNew(piece.uses, uses, new Set(piece.defines), provide);
+      } finally {
+        open.delete(name);
+      }
+      openings.push({ file, piece });
+      for (const defined of piece.defines) if (winnerOf(defined) === piece) ready.add(defined);
+    };
+    for (const name of late) {
+      try {
+        provide(name);
+      } catch (error) {
+        // Only mixins that could call each other, and do not, lead here.
+        if (!(error instanceof Cycle)) throw error;
+      }
+    }
+
+    const copied = new Set(openings.flatMap(({ file, piece }) => (file === entry.file ? [] : (piece ?? []))));
+    const early = openings.flatMap(({ file, piece }) => (piece ? [] : flatten(file, new Set())));
+    for (const piece of [...pieces, ...early]) {
+      for (const name of piece.defines) {
+        if (name.kind === 'variable' && ready.has(name) && (piece !== winnerOf(name) || copied.has(piece)))
+          makeDefault(piece, name);
+      }
+    }
+    return openings;
+  }
+
+  while (!isSettled) {
+    isSettled = true;
+    for (const entry of plan.runs) if (sheets.has(entry.file)) preludes.openings.set(entry, follow(entry));
+  }
+  return preludes;
+}
