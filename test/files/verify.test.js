@@ -41,7 +41,6 @@ test.each([
     { entries: ['x.scss'] },
     /no CSS to compare/,
   ],
-  ['an entry that is not there', { 'a.sass': rule }, { entries: ['a.sass', 'x.sass'] }, /x\.sass/],
   ['a broken entry', { 'a.sass': rule, 'b.sass': 'a\n  b: $c' }, {}, /b\.sass:2:6: Undefined variable[^]*--compiler/],
   [
     'an import that the conversion breaks',
@@ -60,6 +59,7 @@ test.each([
   [{ from: 'sass2' }, /syntax of 2009/],
   [{ to: 'sass', inPlace: true, old: true }, /--old/],
   [{ upgrade: true }, /needs Sass 1.*--compiler/],
+  [{ entries: ['x.sass'] }, /x\.sass: There is no such file/],
   [{ compiler: 'no-such-sass' }, /Cannot find the Sass compiler/],
 ])('%j cannot be verified', async (options, message) => {
   await expect(verify({ 'a.sass': rule }, options)).rejects.toThrow(message);

@@ -98,7 +98,8 @@ function check({ files, deleted }: ConvertFilesResult, { isStreamed, jobs }: Pla
         .map(({ path, status }) => `would ${status === 'created' ? 'create' : 'change'} ${path}`);
   const lines = [...stale, ...deleted.map((file) => `would delete ${file}`)];
   for (const line of lines) terminal.status(line);
-  return lines.length === 0;
+  // A check of no files has shown nothing.
+  return lines.length === 0 && jobs.length > 0;
 }
 
 async function printDiffs(

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { statOf } from '../../support/disk.js';
+import { isFile, statOf } from '../../support/disk.js';
 import type { SourceFormat } from '../options.js';
 import type { Syntax } from '../syntax/tree.js';
 import { knownEncoding, type Decoded } from './encoding.js';
@@ -52,7 +52,7 @@ export function withExtension(file: string, syntax: Syntax): string {
 }
 
 /** Refuses what no file could be converted with, before any is read. */
-function checkOptions({ from, to, encoding, inPlace, output, deleteSource }: ConvertFilesOptions): void {
+function checkOptions({ from, to, encoding, inPlace, output, deleteSource, entries }: ConvertFilesOptions): void {
   if (from !== undefined && !['scss', 'sass', 'css', 'less', 'sass2'].includes(from)) {
     throw new Error(`Unknown format for --from: "${from}". It can be css, scss, sass, sass2 or less.`);
   }
@@ -63,6 +63,8 @@ function checkOptions({ from, to, encoding, inPlace, output, deleteSource }: Con
   if (inPlace && output !== undefined)
     throw new Error(`--in-place writes over its input, so it takes no output ("${output}").`);
   if (inPlace && deleteSource) throw new Error('--in-place leaves no source for --delete-source to delete.');
+  const missing = entries?.find((entry) => !isFile(entry));
+  if (missing !== undefined) throw new FileError(missing, 'There is no such file. --entry takes a path from the working folder.');
 }
 
 export function planFile(options: ConvertFilesOptions, isStreamed = false): Plan {
