@@ -36,12 +36,11 @@ export function majorVersion(sass: Pick<Compiler, 'info'>): number {
   return Number(/\t(\d+)\./.exec(sass.info)?.[1] ?? 1);
 }
 
-/** The compiler that made a value, among those that this process has loaded. */
-export function compilerOfValue(value: object): Compiler | undefined {
-  for (const [file, module] of Object.entries(createRequire(import.meta.url).cache)) {
-    if (!/[\\/](sass\.node|sass\.default|lib[\\/]index)\.c?js$/.test(file)) continue;
-    const sass = module?.exports as Partial<Compiler> | undefined;
-    if (typeof sass?.initCompiler === 'function' && sass.Value && value instanceof sass.Value) return sass as Compiler;
-  }
-  return undefined;
+/** The compilers that this process has loaded, by `import` or by `require`. */
+export function loadedCompilers(): Compiler[] {
+  const found = Object.entries(createRequire(import.meta.url).cache)
+    .filter(([file]) => /[\\/](sass\.node|sass\.default|lib[\\/]index)\.c?js$/.test(file))
+    .map(([, module]) => module?.exports as Compiler | undefined)
+    .filter((sass): sass is Compiler => typeof sass?.initCompiler === 'function');
+  return [...new Map(found.map((sass) => [sass.Value, sass])).values()];
 }

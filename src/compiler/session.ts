@@ -9,7 +9,14 @@ interface Handle {
 /** The private parts of a `sass-embedded` compiler. It has no public way to let Node exit while it idles. */
 interface Internals {
   disposed?: boolean;
-  process?: Handle & { worker?: Handle; stdin?: Handle; stdout?: Handle; stderr?: Handle };
+  process?: Handle & {
+    exitCode?: number | null;
+    signalCode?: string | null;
+    worker?: Handle;
+    stdin?: Handle;
+    stdout?: Handle;
+    stderr?: Handle;
+  };
 }
 
 function keepNodeAlive(compiler: object, alive: boolean): void {
@@ -20,13 +27,14 @@ function keepNodeAlive(compiler: object, alive: boolean): void {
 }
 
 function hasDied(compiler: object): boolean {
-  return (compiler as Internals).disposed === true;
+  const { disposed, process: child } = compiler as Internals;
+  return disposed === true || (child?.exitCode ?? child?.signalCode ?? null) !== null;
 }
 
 /** A compiler that starts on first use, serves every compile until `dispose`, and holds Node open only while it works. */
 export class CompilerSession {
   #sync: Sass.Compiler | undefined;
-  #async: { started: Promise<Sass.AsyncCompiler>; running: number } | undefined;
+  #async: { started: Promise<Sass.AsyncCompiler>; running: number; hasServed?: boolean } | undefined;
 
   constructor(private readonly sass: Compiler) {}
 
@@ -43,12 +51,16 @@ export class CompilerSession {
     if (!isEmbedded(this.sass)) return this.sass.compileStringAsync(source, options);
     const slot = (this.#async ??= { started: this.sass.initAsyncCompiler(), running: 0 });
     const compiler = await slot.started;
+    if (hasDied(compiler) && slot.hasServed) {
+      if (this.#async === slot) this.#async = undefined;
+      return this.compileAsync(source, options);
+    }
+    slot.hasServed = true;
     if (slot.running++ === 0) keepNodeAlive(compiler, true);
     try {
       return await compiler.compileStringAsync(source, options);
     } finally {
       if (--slot.running === 0 && this.#async === slot) keepNodeAlive(compiler, false);
-      if (hasDied(compiler) && this.#async === slot) this.#async = undefined;
     }
   }
 
@@ -59,6 +71,7 @@ export class CompilerSession {
     if (sync !== undefined && !hasDied(sync)) sync.dispose();
     if (slot === undefined) return;
     const compiler = await slot.started;
+    if (hasDied(compiler)) return;
     keepNodeAlive(compiler, true);
     await compiler.dispose();
   }

@@ -3,7 +3,9 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CompileResult, Importer, Options, StringOptions } from 'sass';
 import type { Compiler } from '../compiler/compiler.js';
 import type { CompilerSession } from '../compiler/session.js';
+import { sassPath } from '../importers/resolver.js';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { warnThrough } from '../support/warn.js';
 import { applyTransforms, composeFunctions, composeImporters, runHooks } from './compose.js';
 import { Inputs } from './inputs.js';
 import { Loader } from './loader.js';
@@ -90,8 +92,7 @@ export function withPlugins(
   context: CompileContext,
   loader: Loader,
 ): StringOptions<'async'> {
-  const fromEnvironment = process.env.SASS_PATH?.split(path.delimiter).filter(Boolean) ?? [];
-  const folders = [...context.loadPaths, ...fromEnvironment.map((folder) => path.resolve(folder))];
+  const folders = [...context.loadPaths, ...sassPath().map((folder) => path.resolve(folder))];
   const importers = [...(options.importers ?? []), ...composeImporters(plugins, context)];
   return {
     ...options,
@@ -116,9 +117,6 @@ export function contextFrom({
   return {
     outFile: outFile === undefined ? undefined : path.resolve(outFile),
     loadPaths: loadPaths.map((folder) => path.resolve(folder)),
-    warn(message) {
-      if (logger?.warn) logger.warn(message, { deprecation: false });
-      else process.stderr.write(`WARNING: ${message}\n\n`);
-    },
+    warn: warnThrough(logger),
   };
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { StringOptions, Syntax } from 'sass';
-import { compilerOfValue, type Compiler } from '../compiler/compiler.js';
+import { loadedCompilers, type Compiler } from '../compiler/compiler.js';
 import { syntaxOf } from '../importers/file-rules.js';
 import { isFile } from '../support/disk.js';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
@@ -44,7 +44,7 @@ export function sassOptions(setup: Setup, shared: SharedOptions<'async'>): SassO
   let caller = sass;
   const functionsFor = (value: object | undefined): Functions => {
     if (value !== undefined && !(value instanceof caller.Value)) {
-      const owner = value instanceof sass.Value ? sass : compilerOfValue(value);
+      const owner = [sass, ...loadedCompilers()].find(({ Value }) => value instanceof Value);
       if (owner === undefined) {
         throw new CallbackError('This compile runs on another copy of Sass. Give that one to createHost({ sass }).');
       }

@@ -132,6 +132,8 @@ describe.each([
   test('sees new and deleted entries, and folders that are made again', async () => {
     const { after, write, remove, list, read } = await watching();
     await after(() => write('scss/new/er/c.sass', 'c\n  d: e'), 'updated c.sass');
+    await after(() => write('scss/a.sass', ''), 'updated a.sass', 'failed a.scss');
+    await after(() => remove('scss/a.sass'), 'deleted a.sass', 'updated a.scss');
     await after(() => remove('scss/a.scss'), 'deleted a.scss');
     expect(list('css')).toEqual(['deep/b.css', 'new/er/c.css']);
     await after(() => (remove('lib'), write('lib/_shared.scss', 'f{g:h}')), 'updated b.scss');

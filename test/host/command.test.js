@@ -144,6 +144,14 @@ test.each(['sass1', 'sass'])('--compiler=%s gives the old meaning of an old styl
   expect(run.stdout).toBe('a{b:2px 255}\n');
 });
 
+test('a config that imports sass for its functions is compiled with it', () => {
+  const p = project({
+    'sass-host.config.cjs': `const { SassNumber } = require(${JSON.stringify(path.join(root, 'node_modules/sass'))});
+      module.exports = { style: 'compressed', functions: { 'one()': async () => new SassNumber(1) } };`,
+  });
+  expect(p.run('--stdin', 'a { b: one() }').stdout).toBe('a{b:1}\n');
+});
+
 describe('a Compass project', () => {
   const files = {
     'config.rb': [
@@ -182,7 +190,8 @@ describe('a Compass project', () => {
     p.write('site/public/img/logo.png', png(30, 10));
     expect(compiled(p.run('compile site').stdout)).toEqual(['screen.scss']);
 
-    p.write('site/config.rb', `${files['config.rb']}\nrelative_assets = true\nasset_cache_buster :none`);
+    const more = '\n# caf\xe9, in Latin-1\nrelative_assets = true\nasset_cache_buster :none';
+    p.write('site/config.rb', Buffer.from(files['config.rb'] + more, 'latin1'));
     p.run('compile site -e production');
     expect(p.read('site/public/css/admin/print.css')).toMatch(
       /^.print\{.*url\(.\.\.\/\.\.\/img\/icons\/up.png.\)\}\n$/,

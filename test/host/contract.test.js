@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createHost } from 'sass-host';
@@ -226,6 +227,17 @@ test('a host starts its compiler once, and again after dispose', async () => {
   await host.compileStringAsync('');
   await host.dispose();
   expect(starts).toBe(2);
+});
+
+test('a compiler process that has died is replaced', async () => {
+  let compiler;
+  const spying = { ...embedded, initAsyncCompiler: async () => (compiler = await embedded.initAsyncCompiler()) };
+  const host = createHost({ sass: spying, plugins: [] });
+  await host.compileStringAsync('');
+  compiler.process.kill();
+  await once(compiler.process, 'exit');
+  expect((await host.compileStringAsync('a{b:c}', compressed)).css).toBe('a{b:c}');
+  await host.dispose();
 });
 
 test('a script that never disposes still runs to its end and exits', () => {

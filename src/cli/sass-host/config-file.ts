@@ -41,8 +41,7 @@ export async function loadConfigFile(name: string | undefined): Promise<LoadedCo
       const [specifier, options] = typeof plugin === 'string' ? [plugin] : plugin;
       const file = resolveModule(specifier, files[0]);
       files.push(file);
-      const made = (await instanceFrom(file, options)) as Plugin;
-      plugins.push(Object.create(made, { cacheKey: { value: [options, made.cacheKey] } }) as Plugin);
+      plugins.push((await instanceFrom(file, options)) as Plugin);
     }
     return { config: anchored({ ...config, plugins }, path.dirname(files[0])), files };
   } catch (cause) {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Options } from 'sass';
-import { findCompiler, isEmbedded, loadCompiler, type Compiler } from '../../compiler/compiler.js';
+import { findCompiler, isEmbedded, loadCompiler, loadedCompilers, type Compiler } from '../../compiler/compiler.js';
 import type { WatchOptions } from '../../host/build/options.js';
 import { createHost, type Host } from '../../host/host.js';
 import { messageOf } from '../../host/plugin-error.js';
@@ -104,6 +104,9 @@ function configOf(flags: Flags): Config {
 
 function compilerOf({ compiler }: Config, folder: string): Compiler {
   if (typeof compiler === 'object') return compiler as Compiler;
+  // A config that has imported a compiler makes its values with it, and any other would refuse them.
+  const imported = loadedCompilers();
+  if (compiler === undefined && imported.length === 1) return imported[0];
   const name = compiler ?? (findCompiler('sass-embedded', folder) === undefined ? 'sass' : 'sass-embedded');
   const sass = loadCompiler(name, path.resolve(folder));
   if (typeof sass.initCompiler === 'function') return sass;

@@ -11,7 +11,7 @@ import { OutputError, writeErrorCss, writeOutput } from './output.js';
 
 /** Brings entries up to date, and remembers what each was built from. An update is one pass; a watch is many. */
 export class Builder {
-  readonly #built = new Map<string, BuildRecord & { entry: BuildEntry }>();
+  readonly #built = new Map<string, BuildRecord & { entry: BuildEntry; rival?: string }>();
   readonly #cache: BuildCache | undefined;
   readonly #compileOptions: CompileOptions<'async'>;
   /** Ends a pass after the entry under way. */
@@ -35,7 +35,7 @@ export class Builder {
       if (this.stopped) break;
       const rival = claimed.get(entry.output);
       claimed.set(entry.output, rival ?? entry);
-      if (this.#isCurrent(entry, freshness)) {
+      if (this.#isCurrent(entry, rival, freshness)) {
         result.unchanged.push(entry);
         continue;
       }
@@ -65,8 +65,9 @@ export class Builder {
     this.#built.delete(keyOf(entry));
   }
 
-  #isCurrent(entry: BuildEntry, freshness: Freshness): boolean {
+  #isCurrent(entry: BuildEntry, rival: BuildEntry | undefined, freshness: Freshness): boolean {
     const built = this.#built.get(keyOf(entry));
+    if (built?.rival !== rival?.input) return false;
     // Within a watch, a tool that rewrites our CSS in place must not start a rebuild, or the two would never stop.
     if (built !== undefined) return freshness.holds(built.inputs);
 
@@ -88,7 +89,6 @@ export class Builder {
     let written: string[];
     try {
       if (rival !== undefined) {
-        inputs.add(rival.input);
         const [first, second, both] = [rival.input, input, output].map((file) => path.relative('.', file));
         throw new OutputError(`${first} and ${second} would both be written to ${both}. Rename one of them.`);
       }
@@ -97,11 +97,11 @@ export class Builder {
     } catch (thrown) {
       const error = thrown as Error;
       const outputs = this.#built.get(keyOf(entry))?.outputs ?? [];
-      this.#built.set(keyOf(entry), { entry, inputs: inputs.record(), outputs });
+      this.#built.set(keyOf(entry), { entry, inputs: inputs.record(), outputs, rival: rival?.input });
+      this.options.onFailed?.(entry, error);
       if (errorCss && !(error instanceof OutputError) && fs.existsSync(input)) {
         writeErrorCss(error, output, inputs.existing());
       }
-      this.options.onFailed?.(entry, error);
       return error;
     }
 

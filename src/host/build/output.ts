@@ -60,12 +60,16 @@ export class OutputError extends Error {
 
 export function writeOutputFile(file: string, text: string): void {
   try {
-    // Renaming over a device or a pipe, such as /dev/null, would replace it.
-    if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false) fs.writeFileSync(file, text);
+    if (isStream(file)) fs.appendFileSync(file, text);
     else writeFileAtomically(file, text);
   } catch (cause) {
     throw new OutputError(`Cannot write ${path.relative('.', file)}: ${systemReason(cause as Error)}.`, { cause });
   }
+}
+
+/** A device, a pipe or an open descriptor, such as /dev/null or /dev/stdout. Renaming over one would replace it. */
+function isStream(file: string): boolean {
+  return /^\/dev\/(fd\/|std)/.test(file) || fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false;
 }
 
 /** Of "ENOENT: no such file or directory, open 'a'", the words. */

@@ -8,6 +8,7 @@ import type { Command, Flags } from '../flags.js';
 import { shown, type Report } from '../report.js';
 import { UsageError } from '../usage-error.js';
 import { readConfigRb, type CompassSettings } from './config-rb.js';
+import { scanRuby } from './ruby-scanner.js';
 
 /** Where Compass looks, in its order. */
 const CONFIG_NAMES = ['config/compass.rb', '.compass/config.rb', 'config/compass.config', 'config.rb', 'src/config.rb'];
@@ -64,7 +65,7 @@ export async function loadProject(command: Command, report: Report): Promise<Loa
       ? `Check sass_dir in ${shown(rubyFile)}.`
       : 'To start a project, run "sass-host create DIR".';
     throw new UsageError(
-      `Nothing to compile: there is no ${rubyFile ? '' : 'config.rb and no '}${shown(missing)}. ${remedy}`,
+      `Nothing to compile: there is no ${rubyFile ? '' : 'config.rb and no '}folder ${shown(missing)}. ${remedy}`,
     );
   }
   return { config, files: [...(rubyFile ? [rubyFile] : []), ...own.files], folder };
@@ -77,7 +78,12 @@ function read(file: string, projectFolder: string, environment: string | undefin
   try {
     text = readText(name);
   } catch (cause) {
-    throw new UsageError((cause as Error).message, { cause });
+    // Old configs have comments in old code pages, and those do no harm.
+    text = fs.readFileSync(file, 'utf8');
+    const isInCode = scanRuby(text)
+      .flat()
+      .some((token) => token.text.includes('\uFFFD'));
+    if (isInCode) throw new UsageError((cause as Error).message, { cause });
   }
   return readConfigRb(text, { file, name, projectFolder, environment });
 }
