@@ -116,7 +116,7 @@ function hasTwin(source: string, path: string): boolean {
 function reportHandwork(terminal: Terminal, { warnings, errors }: ConvertFilesResult): void {
   const linesByFile = new Map<string | undefined, Set<number>>();
   for (const { file, line } of warnings) linesByFile.set(file, (linesByFile.get(file) ?? new Set<number>()).add(line));
-  const rows = [...new Set(errors.map(({ file }) => `${file}: not converted`))];
+  const rows = [...new Set(errors.map(({ file }) => `${file}: failed`))];
   for (const [file, lines] of [...linesByFile].sort((a, b) => b[1].size - a[1].size)) {
     rows.push(`${file}: ${lines.size === 1 ? 'line' : 'lines'} ${listSome([...lines].sort((a, b) => a - b))}`);
   }

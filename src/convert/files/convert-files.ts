@@ -19,8 +19,7 @@ export async function carryOut(plan: Plan, options: ConvertFilesOptions): Promis
   const verifier = options.verify ? await import('./verify/verify.js') : undefined;
   const compilers = verifier?.chooseCompilers(plan, options);
   const batch = new Batch(plan, options);
-  const upgradesSass = options.upgrade && isSyntax(plan.jobs.at(0)?.from);
-  convertEach(batch, upgradesSass ? (await import('./upgrade-all.js')).upgradeAll(batch) : plan.jobs);
+  await convertAll(batch);
   warnOfMisnamedFiles(batch);
 
   // Where nothing was converted, the errors have said it all.
@@ -35,6 +34,15 @@ export async function carryOut(plan: Plan, options: ConvertFilesOptions): Promis
     isAccepted && options.deleteSource ? (await import('./delete-sources.js')).deleteSources(batch, files) : [];
   const { warnings, errors } = batch;
   return { ok: isAccepted && errors.length === 0, files, written, deleted, warnings, errors, verification };
+}
+
+async function convertAll(batch: Batch): Promise<void> {
+  const { jobs, tree } = batch.plan;
+  const from = jobs.at(0)?.from;
+  if (from === 'less' && tree) (await import('./convert-less.js')).convertLess(batch);
+  else if (batch.options.upgrade && isSyntax(from))
+    convertEach(batch, (await import('./upgrade-all.js')).upgradeAll(batch));
+  else convertEach(batch, jobs);
 }
 
 function warnOfMisnamedFiles(batch: Batch): void {

@@ -64,7 +64,8 @@ function checkOptions({ from, to, encoding, inPlace, output, deleteSource, entri
     throw new Error(`--in-place writes over its input, so it takes no output ("${output}").`);
   if (inPlace && deleteSource) throw new Error('--in-place leaves no source for --delete-source to delete.');
   const missing = entries?.find((entry) => !isFile(entry));
-  if (missing !== undefined) throw new FileError(missing, 'There is no such file. --entry takes a path from the working folder.');
+  if (missing !== undefined)
+    throw new FileError(missing, 'There is no such file. --entry takes a path from the working folder.');
 }
 
 export function planFile(options: ConvertFilesOptions, isStreamed = false): Plan {

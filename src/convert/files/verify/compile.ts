@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CustomFunction, Exception, Importer } from 'sass';
 import type { Compiler } from '../../../compiler/compiler.js';
@@ -7,6 +6,7 @@ import { assetFunctions, type AssetSettings } from '../../../functions/index.js'
 import { nodeImporter } from '../../../importers/index.js';
 import { Upgrader } from '../../../importers/upgrade.js';
 import { ConvertError } from '../../syntax/source.js';
+import { shortPath } from '../errors.js';
 import type { Css } from './compare.js';
 import type { View } from './view.js';
 
@@ -18,6 +18,8 @@ export interface Compiled extends Css {
 export interface Build {
   sass: Compiler;
   assets?: AssetSettings;
+  /** The asset functions that are defined. All by default. */
+  functionNames?: string[];
   /** Which stylesheets are upgraded for Sass 2 as they load. */
   upgrade?: 'packages' | 'all';
   onUpgrade?: () => void;
@@ -53,12 +55,6 @@ export function compile(entry: string, view: View, build: Build): Compiled {
   }
 }
 
-/** Relative to the working folder, where it is inside. */
-export function shortPath(file: string): string {
-  const relative = path.relative('', file);
-  return relative.startsWith('..') ? file : relative;
-}
-
 function upgrading(importer: Importer<'sync'>, { upgrade, onUpgrade }: Build): Importer<'sync'> {
   const upgrader = new Upgrader({ ownFiles: upgrade === 'all' }, { warn: () => {} });
   return {
@@ -74,16 +70,18 @@ function upgrading(importer: Importer<'sync'>, { upgrade, onUpgrade }: Build): I
 }
 
 /** The project's asset folders may be unknown. A value that depends on the call alone compares as well as the real one. */
-function functionsOf({ sass, assets, onStandIn }: Build): Record<string, CustomFunction<'sync'>> {
+function functionsOf({ sass, assets, functionNames, onStandIn }: Build): Record<string, CustomFunction<'sync'>> {
   const functions = assetFunctions({ ...assets, sass, fingerprint_copies: false });
-  if (!onStandIn) return functions;
+  const chosen: typeof functions = {};
   for (const [signature, run] of Object.entries(functions)) {
-    functions[signature] = (args) => {
+    const name = signature.slice(0, signature.indexOf('('));
+    if (functionNames && !functionNames.includes(name)) continue;
+    chosen[signature] = (args) => {
       try {
         return run(args);
-      } catch {
+      } catch (error) {
+        if (!onStandIn) throw error;
         onStandIn();
-        const name = signature.slice(0, signature.indexOf('('));
         const digest = createHash('sha1').update(`${name}(${args.join()})`).digest();
         const isSize = /width|height/.test(name);
         return isSize
@@ -92,5 +90,5 @@ function functionsOf({ sass, assets, onStandIn }: Build): Record<string, CustomF
       }
     };
   }
-  return functions;
+  return chosen;
 }

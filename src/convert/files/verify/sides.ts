@@ -73,6 +73,7 @@ export class Sides {
   }
 
   async before(entry: string): Promise<Compiled> {
+    if (this.batch.plan.jobs[0].from === 'less') return this.beforeInLess(entry);
     if (!this.isFromSass) {
       const css = this.old.overlay.get(entry)?.read();
       if (css === undefined) throw new Error('It is not among the files that are converted.');
@@ -94,10 +95,39 @@ export class Sides {
   }
 
   /** One result for each compiler that it has to work on. */
-  *after(entry: string): Generator<Compiled> {
+  *after(entry: string, before: Compiled): Generator<Compiled> {
     const listed = this.batch.entries?.find(({ source }) => path.resolve(source) === entry)?.path;
     const target = listed === undefined ? (this.current.moves.get(entry) ?? entry) : path.resolve(listed);
-    for (const sass of this.compilers.current) yield compile(target, this.current, this.build(sass, entry));
+    for (const sass of this.compilers.current) {
+      yield compile(
+        target,
+        this.current,
+        this.isFromSass ? this.build(sass, entry) : this.translatedBuild(sass, before),
+      );
+    }
+  }
+
+  private async beforeInLess(entry: string): Promise<Compiled> {
+    const { compileWithLess, translateWithImports } = await import('./less.js');
+    const compiled = await compileWithLess(entry, this.batch);
+    const { tree, jobs } = this.batch.plan;
+    if (tree || compiled.files.length === 1) return compiled;
+
+    const target = this.current.moves.get(entry);
+    if (target === undefined) throw new Error('A Less entry has to be converted too. Convert its folder with -R.');
+    this.current.overlay.set(target, { read: () => translateWithImports(entry, this.batch), syntax: jobs[0].to });
+    this.notes.add(
+      'The files that it imports were translated with it, in memory only. To convert them, use -R on their folder.',
+    );
+    return compiled;
+  }
+
+  /** In CSS and Less, `image-url()` is no call. Less reads images from beside its stylesheets. */
+  private translatedBuild(sass: Compiler, { files }: Compiled): Build {
+    const functionNames =
+      this.batch.plan.jobs[0].from === 'less' ? ['inline-image', 'image-width', 'image-height'] : [];
+    const folders = new Set([...files.map((file) => path.dirname(file)), ...this.old.includePaths]);
+    return { sass, functionNames, assets: { images_path: [...folders], ...this.batch.options.assets } };
   }
 
   private build(sass: Compiler, entry: string): Build {
@@ -115,7 +145,7 @@ export class Sides {
       upgrade,
       onUpgrade,
       assets: this.batch.options.assets,
-      onStandIn: this.isFromSass ? onStandIn : undefined,
+      onStandIn,
     };
   }
 }

@@ -2,10 +2,11 @@ import path from 'node:path';
 import { CssSyntaxError } from 'postcss';
 import { listSome } from '../../../support/list-some.js';
 import type { Batch } from '../batch.js';
+import { shortPath } from '../errors.js';
 import type { CssExcerpt, Verification } from '../options.js';
 import { syntaxOf } from '../plan.js';
 import { compareCss } from './compare.js';
-import { shortPath, type Compiled } from './compile.js';
+import type { Compiled } from './compile.js';
 import { Sides, type Compilers } from './sides.js';
 
 export { chooseCompilers } from './sides.js';
@@ -93,7 +94,7 @@ class Verifier {
     result.entries.push(entry);
     try {
       let declarations = 0;
-      for (const after of sides.after(file)) {
+      for (const after of sides.after(file, before)) {
         const comparison = compareCss(before, after, isExact, sides.compilers.old);
         declarations = comparison.declarations;
         if (comparison.differences.length === 0) continue;

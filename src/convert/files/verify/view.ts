@@ -7,6 +7,7 @@ import { isFile } from '../../../support/disk.js';
 import type { Syntax } from '../../syntax/tree.js';
 import type { Batch } from '../batch.js';
 import { decode } from '../encoding.js';
+import { withExtension } from '../plan.js';
 
 interface Overlaid {
   read: () => string;
@@ -36,12 +37,17 @@ export class View {
   /** The sources are hidden, so that nothing is compared with itself. */
   static after({ outputs, options, plan }: Batch): View {
     const view = new View();
-    for (const { job, path: target } of outputs) {
+    // Less that is converted in place works only once it is renamed.
+    const placed = outputs.map((output) => {
+      const { job } = output;
+      return job?.from === 'less' && options.inPlace ? { ...output, path: withExtension(job.source, job.to) } : output;
+    });
+    for (const { job, path: target } of placed) {
       if (!job) continue;
       view.overlay.set(path.resolve(job.source), null);
       view.moves.set(path.resolve(job.source), path.resolve(target));
     }
-    for (const { job, path: target, contents } of outputs) {
+    for (const { job, path: target, contents } of placed) {
       // Only a file that was edited, not printed, can still be in a code page.
       const encoding = isUtf8(contents) ? undefined : options.encoding;
       const syntax = job?.to ?? plan.jobs[0].to;
