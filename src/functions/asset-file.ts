@@ -1,9 +1,12 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { performance } from 'node:perf_hooks';
 import { measure, type ReadBytes, type Size } from './image-size.js';
 
 /** File systems stamp changes with a clock that ticks at least this often. */
 const CLOCK_TICK_MS = 16;
+/** Several times less than it takes Sass to end one compile and begin another. */
+const SAME_COMPILE_MS = 0.05;
 const CHUNK_BYTES = 1 << 20;
 
 /** One version of a file. Each fact about it is worked out at most once. */
@@ -66,8 +69,18 @@ export class AssetFile {
  */
 export class FileCache {
   readonly #files = new Map<string, AssetFile>();
+  #last: AssetFile | undefined;
+  #lastChecked = 0;
 
   get(path: string): AssetFile | undefined {
+    // A height is mostly asked for right after the width.
+    if (this.#last?.path === path && performance.now() - this.#lastChecked < SAME_COMPILE_MS) return this.#last;
+    this.#last = this.#check(path);
+    this.#lastChecked = performance.now();
+    return this.#last;
+  }
+
+  #check(path: string): AssetFile | undefined {
     const stats = statFile(path);
     const known = this.#files.get(path);
     if (known && stats && isSameVersion(known.stats, stats)) return known;
