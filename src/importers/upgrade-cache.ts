@@ -44,15 +44,15 @@ export class UpgradeCache {
     options: PassOptions,
     outside: ReadonlySet<string>,
   ): Upgraded | ConvertError {
-    const settings = [syntax, options.tightSlashes, ...outside].join();
+    const { project } = this;
+    const sheet = project.add(new Sheet(file, text, syntax));
+    const settings = [project.revision, syntax, options.tightSlashes, ...outside].join();
     const cached = this.results.get(file);
     if (cached?.text === text && cached.settings === settings) return cached.result;
-    const { project } = this;
     project.outsideFunctions = outside;
     const source = new Source(text, file);
     let result: Upgraded | ConvertError;
     try {
-      const sheet = project.add(new Sheet(file, text, syntax));
       result = {
         ...upgradeSheet(source, sheet, project, { ...options, inMemory: true }),
         source,

@@ -9,3 +9,10 @@ export function remember<Key, Value>(store: Store<Key, Value>, key: Key, make: (
   if (!store.has(key)) store.set(key, make());
   return store.get(key) as Value;
 }
+
+/** Adds an item to the list that a map has for a key. */
+export function append<K, V>(map: Map<K, V[]>, key: K, item: V): void {
+  const items = map.get(key);
+  if (items) items.push(item);
+  else map.set(key, [item]);
+}

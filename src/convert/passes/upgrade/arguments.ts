@@ -26,3 +26,9 @@ export function isRepeatable(node: Expression): boolean {
   if (node.type === 'call' && !/^(?:map[-_]get|get|nth|rgba?|hsla?|mix)$/.test(node.name)) return false;
   return childrenOf(node).every(isRepeatable);
 }
+
+/** The `x` of a node that is just `#{x}`. */
+export function interpolatedBy(node: Expression): Expression | undefined {
+  const [part] = node.type === 'word' ? node.parts : [];
+  return part?.type === 'interpolation' && part.start === node.start && part.end === node.end ? part.inner : undefined;
+}

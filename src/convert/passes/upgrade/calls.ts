@@ -4,7 +4,7 @@ import { META_REWRITES } from './meta.js';
 import { CALCULATIONS, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, CSS_FUNCTION, SASS_FUNCTIONS } from './names.js';
 import { isRemoved, rewriteRemoved } from './removed.js';
 import { isLiteralSlash, isSlash, type Use } from './slashes.js';
-import { mayBePercentage, rewriteAbs, rewriteUnits, TAKES_UNITS } from './units.js';
+import { mayBePercentage, rewriteAbs, rewriteOpacity, rewriteUnits, separateAlpha, TAKES_UNITS } from './units.js';
 
 /** What becomes of a call's arguments, and what is left to do once they are upgraded. */
 export interface CallPlan {
@@ -19,6 +19,11 @@ export function planCall(context: Context, call: Call, use: Use): CallPlan {
   const name = context.nameOf(call);
   if (name === undefined) return { use: 'value' };
   const isGlobal = call.namespace === undefined;
+  if (name === 'opacity') return { use: 'value', rewrite: () => rewriteOpacity(context, call) };
+  const hasSlash = context.source.text.slice(call.start, call.end).includes('/');
+  if (!hasSlash && name !== 'abs' && !isRemoved(name, isGlobal) && !META_REWRITES.has(name) && !TAKES_UNITS.has(name)) {
+    return { use: 'value' };
+  }
   const owned = isGlobal ? context.ownsFunction(name) : 'no';
   if (owned === 'yes') return { use: 'value' };
   if (isRemoved(name, isGlobal)) return { use: 'value', rewrite: () => rewriteRemoved(context, call, name, owned) };
@@ -44,8 +49,10 @@ export function planCall(context: Context, call: Call, use: Use): CallPlan {
   const meta = META_REWRITES.get(name);
   if (meta) return { use: 'value', rewrite: () => meta(context, call) };
   const rewrite = TAKES_UNITS.has(name) ? () => rewriteUnits(context, call, name) : undefined;
-  if (COLOR_CONSTRUCTORS.has(name.replace('color.', '')))
-    return { use: items.length === 1 ? 'channels' : 'value', rewrite };
+  if (COLOR_CONSTRUCTORS.has(name.replace('color.', ''))) {
+    if (items.length !== 1) return { use: 'value', rewrite };
+    return { use: 'channels', rewrite: () => separateAlpha(context, call, name) || rewrite?.() };
+  }
   if (!isGlobal || rewrite || SASS_FUNCTIONS.has(name)) return { use: 'value', rewrite };
   return CSS_FUNCTION.test(name) ? plainCss : planUnknown(context, call, plainCss);
 }

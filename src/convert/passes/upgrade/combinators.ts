@@ -69,7 +69,7 @@ function drop(context: Context, node: Node): void {
   const { text } = context.source;
   const end = text[node.end] === ';' ? node.end + 1 : node.end;
   context.dropped.add(node);
-  const lines = text.slice(node.start, end).replace(/^/gm, '// ');
+  const lines = text.slice(node.start, end).replace(/^|\n/g, '$&// ');
   context.edits.replace({ start: node.start, end }, /[\r\n]/.test(text[end] ?? '\n') ? lines : lines + context.newline);
   if (context.options.inMemory) return;
   context.warn(

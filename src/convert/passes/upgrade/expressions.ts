@@ -1,5 +1,6 @@
 import { childrenOf } from '../../syntax/expression.js';
 import type { ArgumentList, Binary, Call, Expression, Group, List, Text } from '../../syntax/expression.js';
+import { interpolatedBy } from './arguments.js';
 import { planCall } from './calls.js';
 import type { Context } from './context.js';
 import {
@@ -21,6 +22,8 @@ export class ExpressionUpgrade {
   private inParentheses = false;
   private list: List | undefined;
   private readonly divisions = new Set<Expression>();
+  /** Beside another operator, even `1/2` divides. */
+  private readonly operands = new Set<Expression>();
 
   /** `holder` is the variable that gets the value, or `TAKEN_APART`. */
   constructor(
@@ -54,12 +57,14 @@ export class ExpressionUpgrade {
   }
 
   arguments(list: ArgumentList, use: Use): void {
-    const { holder } = this;
+    const { holder, list: outer } = this;
+    this.list = undefined;
     for (const { value, rest } of list.items) {
       this.holder = rest ? TAKEN_APART : undefined;
       this.visit(value, use);
     }
     this.holder = holder;
+    this.list = outer;
   }
 
   /** Sass 1 puts a spread list after the other arguments, wherever it is written. */
@@ -115,6 +120,7 @@ export class ExpressionUpgrade {
     const { context } = this;
     const { text } = context.source;
     const { left, right, operator, operatorStart } = node;
+    this.operands.add(left).add(right);
     for (const side of [left, right]) this.visit(side, use === 'calculation' ? use : 'value');
     const isQuotient = (side: Expression): boolean =>
       side.type === 'parentheses' && this.divisions.has(side.inner ?? side);
@@ -132,17 +138,6 @@ export class ExpressionUpgrade {
     if (!this.separates(node, use)) {
       this.visit(node.left, 'value');
       this.visit(node.right, 'value');
-      if (
-        use === 'channels' &&
-        this.list?.separator === 'space' &&
-        this.list.items.length === 3 &&
-        this.list.items[2] === node
-      ) {
-        context.warn(
-          'Sass 1 divides here, and so does the new code. If the slash was meant to set the alpha, put it back.',
-          node,
-        );
-      }
       context.findings.ambiguousSlash ??= node.operatorStart;
       if (use === 'value' && this.holder?.startsWith('$') && context.options.inMemory) {
         context.findings.usesSlashList ||= isTakenApart(context, this.holder);
@@ -152,9 +147,12 @@ export class ExpressionUpgrade {
     }
     const operands = [node.right];
     let { left } = node;
-    for (; isSlash(left) && this.separates(left, 'text'); left = left.left) operands.unshift(left.right);
+    for (; isSlash(left) && this.separates(left, this.operands.has(node) ? 'value' : 'text'); left = left.left)
+      operands.unshift(left.right);
     operands.unshift(left);
-    const stays = use === 'channels' || (use === 'css' && !context.options.tightSlashes);
+    // A list drops a null, and its slash with it.
+    const mayBeNull = (operand: Expression): boolean => context.kindsOf(interpolatedBy(operand) ?? operand).has('null');
+    const stays = use === 'channels' || (use === 'css' && !context.options.tightSlashes && !operands.some(mayBeNull));
     for (const operand of operands) this.visit(operand, stays ? 'css' : 'text');
     if (stays) return;
     context.findings.ambiguousSlash ??= node.operatorStart;
@@ -163,7 +161,8 @@ export class ExpressionUpgrade {
 
   private separates(node: Binary, use: Use): boolean {
     const { context } = this;
-    if (!isLiteralSlash(context, node)) return isText(context, node) || this.continuesLiteral(node, use);
+    if (!isLiteralSlash(context, node))
+      return isText(context, node) || this.continuesLiteral(node, use) || this.setsAlpha(node, use);
     if (this.inParentheses || use === 'value') return false;
     return use !== 'item' || !dividesAsItem(context, node, this.list, this.holder);
   }
@@ -178,6 +177,22 @@ export class ExpressionUpgrade {
       right,
     );
     return true;
+  }
+
+  /** In `rgb(1 2 $b / $a)`, Sass 1 divides two numbers, and takes anything else for the alpha. */
+  private setsAlpha(node: Binary, use: Use): boolean {
+    const { context } = this;
+    if (use !== 'channels' || this.inParentheses || (this.list && this.list.items.at(-1) !== node)) return false;
+    // A lone number cannot be the channels.
+    if (!this.list) return true;
+    const divides = [node.left, node.right].every((side) => [...context.kindsOf(side)].some(isNumber));
+    context.warn(
+      divides
+        ? 'Sass 1 divides here, and so does the new code. If the slash was meant to set the alpha, put it back.'
+        : 'This slash now sets the alpha. If both sides are numbers, Sass 1 divided them instead.',
+      node,
+    );
+    return !divides;
   }
 
   /** Sass 2 reads the arguments of `-x-url()`, `-x-expression()` and `-x-progid:…()` as SassScript. */

@@ -23,28 +23,52 @@ export function sheetAt(file: string): Sheet | undefined {
   }
 }
 
-/** Leaves out installed packages, hidden folders and links to folders. */
-export function stylesheetsIn(folder: string, recursive: boolean): string[] {
-  let entries: fs.Dirent[];
+function entriesOf(folder: string): fs.Dirent[] {
   try {
-    entries = fs.readdirSync(folder, { withFileTypes: true });
+    return fs.readdirSync(folder, { withFileTypes: true });
   } catch {
     return [];
   }
-  return entries.flatMap((entry) => {
-    if (!entry.isDirectory()) return /\.s[ac]ss$/.test(entry.name) ? [path.join(folder, entry.name)] : [];
-    const enters = recursive && entry.name !== 'node_modules' && !entry.name.startsWith('.');
-    return enters ? stylesheetsIn(path.join(folder, entry.name), true) : [];
+}
+
+/** Leaves out installed packages, hidden folders and links to folders. */
+function isSourceFolder(entry: fs.Dirent): boolean {
+  return entry.isDirectory() && entry.name !== 'node_modules' && !entry.name.startsWith('.');
+}
+
+export function stylesheetsIn(folder: string, recursive: boolean): string[] {
+  return entriesOf(folder).flatMap((entry) => {
+    const file = path.join(folder, entry.name);
+    if (isSourceFolder(entry)) return recursive ? stylesheetsIn(file, true) : [];
+    return /\.s[ac]ss$/.test(entry.name) ? [file] : [];
   });
 }
 
+function isRoot(folder: string): boolean {
+  return ['package.json', '.git'].some((mark) => fs.existsSync(path.join(folder, mark)));
+}
+
 /** The folder of a file and those above it, up to the root of its package or repository. */
-export function* foldersAround(file: string): Generator<string> {
+function* foldersAbove(file: string): Generator<string> {
   let folder = path.dirname(file);
   for (let level = 0; level <= LEVELS_UP; level++, folder = path.dirname(folder)) {
     yield folder;
-    if (['package.json', '.git'].some((mark) => fs.existsSync(path.join(folder, mark)))) return;
+    if (isRoot(folder)) return;
   }
+}
+
+/** Where importers are looked for: the folders above the files and, inside a package or repository, those beside them. */
+export function neighbourhoodOf(files: string[]): Set<string> {
+  const above = new Map<string, boolean>();
+  for (const file of files) {
+    const chain = [...foldersAbove(file)];
+    const isBounded = isRoot(chain[chain.length - 1]);
+    for (const folder of chain) above.set(folder, isBounded);
+  }
+  const beside = [...above].flatMap(([folder, isBounded]) =>
+    (isBounded ? entriesOf(folder).filter(isSourceFolder) : []).map(({ name }) => path.join(folder, name)),
+  );
+  return new Set([...above.keys(), ...beside]);
 }
 
 /** The URLs that a text may load, found without parsing it. */
@@ -58,7 +82,7 @@ export function* targetsOf(url: string, from: string): Generator<string> {
   const folder = path.dirname(from);
   yield path.resolve(folder, url);
   if (url.startsWith('.')) return;
-  for (const above of foldersAround(from)) yield path.resolve(above, url.replace(/^[~@]\//, ''));
+  for (const above of foldersAbove(from)) yield path.resolve(above, url.replace(/^[~@]\//, ''));
   const { name, subpath } = splitPackagePath(url.replace(/^~|^pkg:/, ''));
   const installed = name === '' ? undefined : findPackageFolder(name, folder);
   if (installed !== undefined) yield path.join(installed, subpath);

@@ -29,6 +29,11 @@ export function hasNewGlobals(project: Project): boolean {
   return newGlobals(project).size > 0;
 }
 
+/** The top level of a file that is imported inside a rule is not the global scope. */
+function isNested({ project, sheet }: Context): boolean {
+  return project.importersOf(sheet).some(({ load }) => load.scopeEnd !== Infinity);
+}
+
 /** Declares each such variable above the top-level statement that first assigns it. */
 export function declareGlobals(context: Context, statements: Node[]): void {
   const { project, sheet, newline } = context;
@@ -36,6 +41,10 @@ export function declareGlobals(context: Context, statements: Node[]): void {
   for (const [member, offset] of context.outline.assigned) {
     if (!member.startsWith('$') || !creates(project, sheet, member)) continue;
     const name = context.source.text.slice(offset, offset + member.length);
+    if (isNested(context)) {
+      context.source.warn(`Sass 2 needs ${name} to exist here. Declare it in the importing file.`, offset);
+      continue;
+    }
     const holder = statements.findLastIndex(({ start }) => start <= offset);
     // An `@else` cannot be parted from its `@if`.
     const isHead = (node: Node): boolean =>
@@ -57,7 +66,7 @@ export function upgradeFlags(context: Context, node: Variable, valueEnd: number,
     seen.add(flag);
     if (!isNeedless && flag === '!global' && isTopLevel) {
       if (project.defines(sheet, normalize(node.name.text), node.start, false) === 'yes') continue;
-      isNeedless = !project.importersOf(sheet).some(({ load }) => load.scopeEnd !== Infinity);
+      isNeedless = !isNested(context);
       if (!isNeedless)
         context.warn(`Sass 2 needs ${node.name.text} to exist here. Declare it in the importing file.`, node);
     }

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { append } from '../../../support/collections.js';
-import { foldersAround, sheetAt, spellingsOf, stampOf, stylesheetsIn, targetsOf, urlsIn } from './files.js';
+import { append, remember } from '../../../support/remember.js';
+import { neighbourhoodOf, sheetAt, spellingsOf, stampOf, stylesheetsIn, targetsOf, urlsIn } from './files.js';
 import { normalize } from './names.js';
 import type { Load, Member, Sheet } from './sheet.js';
 
@@ -16,6 +16,8 @@ interface Loader {
 export class Project {
   /** Functions that stylesheets outside the project define. */
   outsideFunctions: ReadonlySet<Member> = new Set();
+  /** Goes up when answers that were given may no longer hold. */
+  revision = 0;
   private readonly given = new Map<string, Sheet>();
   private readonly stamps = new Map<string, string>();
   private byPath: Map<string, Sheet> | undefined;
@@ -27,8 +29,11 @@ export class Project {
   /** Gives the sheet to upgrade: the project's own copy, where it has read the same text already. */
   add(sheet: Sheet): Sheet {
     const known = this.byPath?.get(sheet.path);
-    if (known) return known.text === sheet.text ? known : sheet;
+    if (known?.text === sheet.text) return known;
+    if (known && this.folder !== undefined) return sheet;
+    if (this.byPath) this.revision++;
     this.given.set(sheet.path, sheet);
+    this.stamps.set(sheet.path, stampOf(sheet.path));
     this.byPath = undefined;
     this.facts.clear();
     return sheet;
@@ -45,8 +50,7 @@ export class Project {
 
   /** Works a fact about the project out once. */
   remember<T>(key: string, find: () => T): T {
-    if (!this.facts.has(key)) this.facts.set(key, find());
-    return this.facts.get(key) as T;
+    return remember(this.facts, key, find) as T;
   }
 
   /** Whether some stylesheet may define the function. */
@@ -192,15 +196,12 @@ export class Project {
     };
     const isPackage = this.folder !== undefined;
     const onePerFolder = new Map([...sheets.keys()].filter(Boolean).map((file) => [path.dirname(file), file]));
-    const folders =
-      this.folder === undefined
-        ? [...onePerFolder.values()].flatMap((file) => [...foldersAround(file)])
-        : [this.folder];
-    for (const folder of new Set(folders)) stylesheetsIn(folder, isPackage).forEach(include);
+    const folders = this.folder === undefined ? neighbourhoodOf([...onePerFolder.values()]) : [this.folder];
+    for (const folder of folders) stylesheetsIn(folder, isPackage).forEach(include);
     // Iterating a Map also visits the entries that are added on the way.
     for (const sheet of sheets.values()) {
       for (const url of urlsIn(sheet.text, isPackage)) this.locate(sheet, url, true, include);
-      this.stamps.set(sheet.path, stampOf(sheet.path));
+      remember(this.stamps, sheet.path, () => stampOf(sheet.path));
     }
     return sheets;
   }

@@ -1,5 +1,6 @@
 /** Sass 1's `/` divides numbers, prints two literals as they stand, and joins anything else into a string. */
 import type { Binary, Expression, List } from '../../syntax/expression.js';
+import { interpolatedBy } from './arguments.js';
 import type { Context } from './context.js';
 import { CALCULATIONS, normalize } from './names.js';
 import { isNumber } from './values.js';
@@ -114,7 +115,7 @@ function slashHelper({ prelude }: Context): string {
 /** Writes `a/b/c` as the unquoted string that it is in Sass 1, where Sass 2's list would behave differently. */
 export function writeJoined(context: Context, slash: Binary, operands: Expression[]): void {
   // Interpolation would take the quotes off.
-  if (operands.some((operand) => context.kindsOf(operand).has('quoted'))) {
+  if (operands.some((operand) => [...context.kindsOf(operand)].some((kind) => kind.endsWith('quoted')))) {
     const texts = operands.map((operand) => context.textOf(operand));
     return context.replaceWithCall(
       slash,
@@ -130,10 +131,7 @@ export function writeJoined(context: Context, slash: Binary, operands: Expressio
       operand.type === 'number'
         ? text === operand.value + operand.unit
         : operand.type === 'word' && /^(?!null$)(?:[\w-]|#\{\$[\w-]+\})+$/.test(text);
-    return isVerbatim ||
-      (operand.type === 'word' && operand.parts[0]?.start === operand.start && operand.parts[0].end === operand.end)
-      ? text
-      : `#{${text}}`;
+    return isVerbatim || interpolatedBy(operand) ? text : `#{${text}}`;
   });
   context.replaceWithCall(slash, context.prelude.call('string', 'unquote', `"${pieces.join('/')}"`));
 }

@@ -11,7 +11,9 @@ import { calleeOf, codeOf, slotsOf } from './slots.js';
 
 const CALLS = [
   ...REMOVED_FUNCTIONS,
-  ...'whiteness blackness abs call function exists hsla? hwb mix invert adjust change color nth random'.split(' '),
+  ...'whiteness blackness opacity abs call function exists hsla? hwb mix invert adjust change color nth random'.split(
+    ' ',
+  ),
 ].map((name) => name.replaceAll('-', '[-_]'));
 
 /** Code without a match is not parsed: a slash, `a -$b`, a spread, a flag, a call to look at, or a private setting. */

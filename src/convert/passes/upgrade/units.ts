@@ -1,6 +1,6 @@
 /** Sass 1 ignored a wrong unit on many arguments. Sass 2 refuses it, or gives it a meaning. */
 import type { Call, Expression } from '../../syntax/expression.js';
-import { argumentOf, asOperand } from './arguments.js';
+import { argumentOf, asOperand, interpolatedBy } from './arguments.js';
 import type { Context } from './context.js';
 import { isSlash, isText } from './slashes.js';
 import { isNumber } from './values.js';
@@ -71,6 +71,47 @@ export function rewriteUnits(context: Context, call: Call, name: string): void {
     context.replaceWithCall(value, only && text.startsWith('0% +') ? `(${text})` : text);
     context.findings.needsSass1 ||= value.type === 'number';
   }
+}
+
+/**
+ * `rgb(0 0 0 / #{$alpha})` kept Sass 1 from dividing, which then read the numbers back from the string. Sass 2 does
+ * not, so the values are passed as they are. Tells whether that took care of their units too.
+ */
+export function separateAlpha(context: Context, call: Call, name: string): boolean {
+  const [{ value: whole, name: keyword }] = call.arguments.items;
+  const items = whole.type === 'list' ? whole.items : [whole];
+  const slash = items[items.length - 1];
+  if (!isSlash(slash) || keyword !== undefined) return false;
+  const unwrap = (node: Expression): Expression => {
+    const inner = interpolatedBy(node);
+    return inner && !isText(context, inner) ? inner : node;
+  };
+  const isComplete = items.length === (name === 'color' ? 4 : 3);
+  const [last, alpha] = [isComplete ? unwrap(slash.left) : slash.left, unwrap(slash.right)];
+  if (last === slash.left && alpha === slash.right) return false;
+  const alphaText = context.textOf(alpha);
+  if (isText(context, last)) {
+    context.edits.replace(slash.right, alpha.type === 'binary' ? `(${alphaText})` : alphaText);
+    return false;
+  }
+  const channels = [...items.slice(0, -1), last];
+  const coerces = isComplete && TAKES_UNITS.get(name) === HSL && !channels.some((value) => isText(context, value));
+  const texts = channels.map((value, index) =>
+    coerces ? coerce(context, value, HSL[index][2]) : context.textOf(value),
+  );
+  const takesCommas = isComplete && /^(?:rgb|hsl)a?$/.test(name);
+  const text = takesCommas
+    ? [...texts, alphaText].join(', ')
+    : context.prelude.call('list', 'slash', texts.join(' '), alphaText);
+  context.edits.replace(whole, text);
+  return true;
+}
+
+/** Of the two functions, only the global one still takes the number of CSS's filter. */
+export function rewriteOpacity(context: Context, call: Call): void {
+  const amount = argumentOf(call, 0, 'color');
+  if (!call.namespace || !amount || ![...context.kindsOf(amount)].some(isNumber)) return;
+  context.edits.replace({ start: call.start, end: call.arguments.start }, 'opacity');
 }
 
 /** The text of a value, changed where needed so that it has the expected unit and the same number. */

@@ -1,4 +1,4 @@
-import { append } from '../../../support/collections.js';
+import { append } from '../../../support/remember.js';
 import { keywordOf } from '../../syntax/at-rules.js';
 import { walkExpression } from '../../syntax/expression.js';
 import type { Argument, ArgumentList, Expression } from '../../syntax/expression.js';
