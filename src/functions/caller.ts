@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import { loadCompiler } from '../compiler/compiler.js';
+import { loadCompiler, loadedCompilers } from '../compiler/compiler.js';
 
 /**
  * Finds the compiler that is calling a function, from a test of the values that it passed. A compiler refuses
@@ -14,9 +13,7 @@ export function findCaller<T>(known: readonly unknown[], madeTheArguments: (comp
 
 function* candidates(known: readonly unknown[]): Generator<unknown> {
   yield* known;
-  for (const [file, module] of Object.entries(createRequire(import.meta.url).cache)) {
-    if (module?.loaded && file.includes('sass')) yield module.exports;
-  }
+  yield* loadedCompilers();
   // Test runners and bundlers keep modules where the cache does not show them.
   for (const name of ['sass', 'sass-embedded']) {
     try {
