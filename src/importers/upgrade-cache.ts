@@ -4,14 +4,13 @@ import { stampOf } from '../convert/passes/upgrade/files.js';
 import { upgradeSheet } from '../convert/passes/upgrade/index.js';
 import { Project } from '../convert/passes/upgrade/project.js';
 import { Sheet } from '../convert/passes/upgrade/sheet.js';
-import { ConvertError, Source, type ConvertWarning } from '../convert/syntax/source.js';
+import { ConvertError, Source } from '../convert/syntax/source.js';
 import type { Syntax } from '../convert/syntax/tree.js';
 import { dialectOf, type Dialect } from './upgrade-package.js';
 
 export interface Upgraded extends Findings {
   code: string;
   source: Source;
-  warnings: ConvertWarning[];
 }
 
 /** The upgrades of one package, or of the user's own files. A result rests on its file and on the project around it. */
@@ -56,7 +55,6 @@ export class UpgradeCache {
       result = {
         ...upgradeSheet(source, sheet, project, { ...options, inMemory: true }),
         source,
-        warnings: source.warnings,
       };
     } catch (error) {
       if (!(error instanceof ConvertError)) throw error;

@@ -2,8 +2,9 @@
 import type { Syntax } from 'sass';
 import type { LessOptions } from '../convert/options.js';
 import { CALCULATIONS, normalize, REMOVED_FUNCTIONS } from '../convert/passes/upgrade/names.js';
-import { ConvertError, formatPlace } from '../convert/syntax/source.js';
+import { ConvertError, formatPlace, type ConvertWarning } from '../convert/syntax/source.js';
 import { UpgradeCache, type Upgraded } from './upgrade-cache.js';
+import { lessAsScss } from './upgrade-less.js';
 import { installedPackageOf, linkedPackageOf, type Package } from './upgrade-package.js';
 
 export interface UpgradeOptions {
@@ -35,6 +36,10 @@ const REMOVED_CALL = new RegExp(
 /** By package folder, and under `''` for the user's own files. They outlive a compile and a host. */
 const caches = new Map<string, UpgradeCache>();
 
+export function isLess(file: string): boolean {
+  return file.endsWith('.less');
+}
+
 /** Serves one compile, or one after another. */
 export class Upgrader {
   /** What was loaded, checked and said in this compile. A file that is loaded again shows that the next has begun. */
@@ -53,6 +58,7 @@ export class Upgrader {
   /** Gives nothing for a stylesheet that stays as it is. */
   transform(sheet: LoadedStylesheet): { contents: string; syntax: Syntax } | undefined {
     const { file, syntax } = sheet;
+    if (isLess(file)) return this.ofLess(sheet);
     if (syntax === 'css' || file.endsWith('.json')) return undefined;
     if (this.loaded.has(file)) for (const set of [this.loaded, this.checked, this.doubted, this.replaced]) set.clear();
     this.loaded.add(file);
@@ -60,6 +66,19 @@ export class Upgrader {
     const contents = owner ? this.ofPackage(sheet, owner) : this.ofOwnFile(sheet);
     this.noteOverrides(sheet, owner);
     return contents === undefined || contents === sheet.contents ? undefined : { contents, syntax };
+  }
+
+  private ofLess({ file, contents }: LoadedStylesheet): { contents: string; syntax: Syntax } {
+    const { hooks, options } = this;
+    const { code, warnings } = lessAsScss(file, contents, options.less ?? {}, (imported) =>
+      hooks.addDependency?.(imported),
+    );
+    this.report(warnings);
+    return { contents: code, syntax: 'scss' };
+  }
+
+  private report(warnings: ConvertWarning[]): void {
+    for (const warning of warnings) this.hooks.warn(`${formatPlace(warning)}: ${warning.message}`);
   }
 
   private packageOf(file: string): Package | undefined {
@@ -75,7 +94,7 @@ export class Upgrader {
     this.reportRemoved(
       sheet,
       undefined,
-      'Run sass-convert --upgrade on your stylesheets, or set ownFiles in upgrade().',
+      'Run sass-convert --upgrade on your stylesheets, or set ownFiles in the upgrade options.',
     );
     return undefined;
   }
@@ -89,7 +108,7 @@ export class Upgrader {
       this.reportRemoved(
         sheet,
         folder,
-        `${name} declares Sass 2, so it is not upgraded. Set ${setting(true)} in upgrade().`,
+        `${name} declares Sass 2, so it is not upgraded. Set ${setting(true)} in the upgrade options.`,
       );
       return undefined;
     }
@@ -104,7 +123,7 @@ export class Upgrader {
       this.hooks.warn(
         `${formatPlace(result.source.place(result.ambiguousSlash))}: ${name} does not say which Sass it is written for, ` +
           `and this "/" differs between them. It is read as in Sass ${version}. ` +
-          `In upgrade(), set ${setting(true)} for Sass 1, or ${setting(false)} for Sass 2.`,
+          `In the upgrade options, set ${setting(true)} for Sass 1, or ${setting(false)} for Sass 2.`,
       );
     }
     return version === 1 ? this.accept(result) : undefined;
@@ -127,7 +146,7 @@ export class Upgrader {
       this.hooks.warn(`${formatPlace(result)}: This file is not upgraded, as it cannot be read. ${result.reason}`);
       return undefined;
     }
-    for (const warning of result.warnings) this.hooks.warn(`${formatPlace(warning)}: ${warning.message}`);
+    this.report(result.source.warnings);
     for (const { name } of result.removedCalls) this.replaced.add(name);
     return result.code;
   }

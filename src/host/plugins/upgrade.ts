@@ -1,5 +1,5 @@
 import { majorVersion } from '../../compiler/compiler.js';
-import { Upgrader, type UpgradeOptions } from '../../importers/upgrade.js';
+import { isLess, Upgrader, type UpgradeOptions } from '../../importers/upgrade.js';
 import type { CompileContext, Plugin } from '../plugin.js';
 
 export type { UpgradeOptions };
@@ -11,7 +11,7 @@ export function upgrade(options: UpgradeOptions = {}): Plugin {
     name: 'upgrade',
     cacheKey: options,
     transform(source, context) {
-      if (majorVersion(context.sass) < 2) return undefined;
+      if (majorVersion(context.sass) < 2 && !isLess(source.file)) return undefined;
       let upgrader = upgraders.get(context);
       if (!upgrader) upgraders.set(context, (upgrader = new Upgrader(options, context)));
       return upgrader.transform(source);

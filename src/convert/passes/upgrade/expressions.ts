@@ -153,7 +153,7 @@ export class ExpressionUpgrade {
     // A list drops a null, and its slash with it.
     const mayBeNull = (operand: Expression): boolean => context.kindsOf(interpolatedBy(operand) ?? operand).has('null');
     const stays = use === 'channels' || (use === 'css' && !context.options.tightSlashes && !operands.some(mayBeNull));
-    for (const operand of operands) this.visit(operand, stays ? 'css' : 'text');
+    for (const operand of operands) this.visit(operand, isSlash(operand) ? 'value' : stays ? 'css' : 'text');
     if (stays) return;
     context.findings.ambiguousSlash ??= node.operatorStart;
     writeJoined(context, node, operands);

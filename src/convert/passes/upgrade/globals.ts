@@ -1,4 +1,4 @@
-/** Sass 2 lets `!global` assign only a variable that exists. */
+/** Sass 2 lets `!global` assign only a variable that exists. Both compilers declare it when its file ends. */
 import { ExpressionParser } from '../../syntax/expression.js';
 import type { Node, Variable } from '../../syntax/tree.js';
 import type { Context } from './context.js';
@@ -12,21 +12,14 @@ function creates(project: Project, sheet: Sheet, member: Member): boolean {
   return offset !== undefined && project.defines(sheet, member, offset, false) !== 'yes';
 }
 
-function newGlobals(project: Project): ReadonlySet<Member> {
-  return project.remember('new globals', () => {
-    const sheets = project.sheets.filter(({ text }) => text.includes('!global'));
-    return new Set(
-      sheets.flatMap((sheet) => [...sheet.outline().assigned.keys()].filter((name) => creates(project, sheet, name))),
-    );
-  });
-}
-
-export function isDeclaredForGlobal(project: Project, member: Member): boolean {
-  return newGlobals(project).has(member);
-}
-
-export function hasNewGlobals(project: Project): boolean {
-  return newGlobals(project).size > 0;
+/** The variables that are now declared too early for the code in hand: by its file, or by one that is importing it. */
+export function earlyGlobals({ project, sheet }: Context): Member[] {
+  const isPossible = project.remember('has !global', () => project.sheets.some(({ text }) => text.includes('!global')));
+  const running = new Set(isPossible ? [sheet] : []);
+  for (const file of running) for (const importer of project.importersOf(file)) running.add(importer.sheet);
+  return [...running].flatMap((file) =>
+    [...file.outline().assigned.keys()].filter((name) => creates(project, file, name)),
+  );
 }
 
 /** The top level of a file that is imported inside a rule is not the global scope. */

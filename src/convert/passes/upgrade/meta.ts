@@ -2,7 +2,7 @@
 import type { Call } from '../../syntax/expression.js';
 import { argumentOf, literalOf } from './arguments.js';
 import type { Context } from './context.js';
-import { isDeclaredForGlobal, hasNewGlobals } from './globals.js';
+import { earlyGlobals } from './globals.js';
 import { builtInName, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, HELPER_PREFIX, normalize } from './names.js';
 import { REMOVED_FUNCTIONS, SASS_FUNCTIONS } from './names.js';
 import { isRemoved, standInFor } from './removed.js';
@@ -128,10 +128,10 @@ function rewriteVariableExists(context: Context, call: Call): void {
   if (call.arguments.items.length !== 1) return;
   const name = literalOf(argumentOf(call, 0, 'name'));
   if (name === undefined) {
-    if (!hasNewGlobals(context.project) || context.options.inMemory) return;
+    if (context.options.inMemory || earlyGlobals(context).length === 0) return;
     const advice = 'If this tests for one of them, test for null instead.';
     return context.warn(`Variables that !global created are now declared as null beforehand. ${advice}`, call);
   }
-  if (!isDeclaredForGlobal(context.project, `$${normalize(name)}`)) return;
+  if (!earlyGlobals(context).includes(`$${normalize(name)}`)) return;
   context.edits.replace(call, `(${context.textOf(call)} and $${name} != null)`);
 }

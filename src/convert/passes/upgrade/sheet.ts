@@ -30,9 +30,11 @@ export interface Load extends Placed {
 export interface Outline {
   definitions: Definition[];
   loads: Load[];
-  /** The first `!global` assignment to each variable. */
+  /** The first `!global` assignment to each variable, where one may run before the end of the file. */
   assigned: Map<Member, number>;
 }
+
+type Found = Omit<Outline, 'assigned'> & { assignments: Definition[] };
 
 /** A stylesheet of a project. It keeps its outline and not its tree, as a project may have thousands. */
 export class Sheet {
@@ -57,25 +59,49 @@ export class Sheet {
   /** `statements` saves reading it again. */
   outline(statements?: Node[]): Outline {
     if (this.cached) return this.cached;
-    this.cached = { definitions: [], loads: [], assigned: new Map() };
-    collect(statements ?? this.statements(), Infinity, this.cached);
-    return this.cached;
+    const nodes = statements ?? this.statements();
+    const found: Found = { definitions: [], loads: [], assignments: [] };
+    collect(nodes, Infinity, found);
+    const { definitions, loads, assignments } = found;
+    const idle = assignments.length > 0 ? idleCallables(nodes, this.text) : [];
+    const runs = ({ offset }: Definition): boolean => !idle.some(({ start, end }) => start <= offset && offset < end);
+    const early = new Set(assignments.filter(runs).map(({ member }) => member));
+    const assigned = new Map<Member, number>();
+    for (const { member, offset } of assignments)
+      if (early.has(member) && !assigned.has(member)) assigned.set(member, offset);
+    return (this.cached = { definitions, loads, assigned });
   }
+}
+
+/** The top-level mixins and functions that nothing can call while their file runs. */
+function idleCallables(nodes: Node[], text: string): AtRule[] {
+  const isCallable = (node: Node): node is AtRule => node.type === 'at-rule' && /^(?:mixin|function)$/.test(node.name);
+  let idle = nodes.filter(isCallable);
+  let running = nodes.filter((node) => !isCallable(node) && node.type !== 'comment');
+  while (running.length > 0) {
+    const wordsOf = ({ start, end }: Node): string[] =>
+      normalize(text.slice(start, end)).match(/[$@]?[\w\u0080-\uffff-]+/g) ?? [];
+    const words = new Set(running.flatMap(wordsOf));
+    // An imported file may call whatever is defined above it.
+    const lastImport = running.findLast((node) => wordsOf(node).includes('@import'))?.start ?? -1;
+    const isCalled = (node: AtRule): boolean => node.start < lastImport || words.has(normalize(calleeOf(node.params)));
+    running = idle.filter(isCalled);
+    idle = idle.filter((node) => !isCalled(node));
+  }
+  return idle;
 }
 
 export function isGlobalAssignment(value: string): boolean {
   return value.includes('!global') && /!global(?:\s|!default|!global|\/\*[^]*?\*\/)*$/.test(value);
 }
 
-function collect(nodes: Node[], scopeEnd: number, outline: Outline): void {
+function collect(nodes: Node[], scopeEnd: number, outline: Found): void {
   for (const node of nodes) {
     const place = { offset: node.start, scopeEnd };
     if (node.type === 'variable') {
       const member = normalize(node.name.text);
       if (scopeEnd === Infinity) outline.definitions.push({ ...place, member });
-      else if (isGlobalAssignment(node.value.text) && !outline.assigned.has(member)) {
-        outline.assigned.set(member, node.start);
-      }
+      else if (isGlobalAssignment(node.value.text)) outline.assignments.push({ ...place, member });
     } else if (node.type === 'at-rule') {
       const rule = keywordOf(node);
       if (rule === 'function' || rule === 'mixin') {
@@ -95,9 +121,10 @@ function loadsOf({ params }: AtRule, rule: Load['rule'], place: Placed): Load[] 
   const text = params.text.replace(/("[^"]*"|'[^']*')|url\([^)]*\)|\/\*[^]*?\*\/|\/\/.*/g, (_, quoted = ' ') => quoted);
   const urls = Array.from(text.matchAll(/"([^"]*)"|'([^']*)'/g), (match) => match[1] ?? match[2]);
   if (rule === 'import') {
+    // The files of one rule run in their order.
     return urls
       .filter((url) => !/^(?:https?:)?\/\/|\.css$/.test(url))
-      .map((url) => ({ ...place, rule, url, alias: '' }));
+      .map((url, index) => ({ ...place, offset: place.offset + index / urls.length, rule, url, alias: '' }));
   }
   const [url = ''] = urls;
   const [, alias, clause, names = ''] =
