@@ -31,6 +31,10 @@ test.each([
   ['@media screen{@media (min-width:1px){a{b:c}}}', '@media screen and (min-width: 1px){a{b:c}}'],
   ['@media (width>=1px){a{b:c}}', '@media (width >= 1px){a{b:c}}'],
   ['@supports ((a:b) or (c:d)){a{b:c}}', '@supports (a: b) or (c: d){a{b:c}}'],
+  ['a.b:hover.c::after{d:e}', 'a.c.b:hover::after{d:e}'],
+  ["a{filter:progid:X.gradient(startColorstr='#ff080808')}", "a{filter:progid:X.gradient(startColorstr='#FF090909')}"],
+  ["a{b:path('M 0.123456789012 1')}", 'a{b:path("M 0.123456789 1")}'],
+  [`a{b:url("data:image/svg+xml,<g fill='%23FFFFFF'/>")}`, `a{b:url("data:image/svg+xml,<g fill='%23fff'/>")}`],
   ['@keyframes k{from,to{a:b}}', '@keyframes k{0%{a:b}100%{a:b}}'],
   ['@import url(a.css);', '@import "a.css";'],
 ])('%s styles a page as %s does', (before, after) => {
@@ -51,6 +55,14 @@ test.each([
   ['a{b:c;b:d}', 'a{b:d}', 'missing'],
   ['a{b:c}', 'a{b:c!important}', 'missing'],
   ['a{*zoom:1}', 'a{zoom:1}', 'missing'],
+  ['a::after:hover{c:d}', 'a:hover::after{c:d}', 'missing'],
+  [
+    "a{filter:progid:X.gradient(startColorstr='#ff080808')}",
+    "a{filter:progid:X.gradient(startColorstr='#ff0a0808')}",
+    'changed',
+  ],
+  ["a{b:path('M 1 1')}", "a{b:path('L 1 1')}", 'changed'],
+  ['a{b:url(x.svg#fff)}', 'a{b:url(x.svg#ffffff)}', 'changed'],
   ['a b{c:d}', 'a>b{c:d}', 'missing'],
   ['[a=b i]{c:d}', '[a=b]{c:d}', 'missing'],
   ['@media print{a{b:c}}', 'a{b:c}', 'missing'],
@@ -105,4 +117,13 @@ test.each([
 
 test('an exact comparison of wholly different CSS gives its first difference', () => {
   expect(kinds('a{b:c}'.repeat(700), 'd{e:f}'.repeat(700), true)).toEqual(['changed']);
+});
+
+test('an excerpt shows the selector and the part of a long value that differ', () => {
+  const css = (selectors, end) => ({ css: `${selectors}{c:d}e{f:${'g'.repeat(500)}${end}}` });
+  const { differences } = compareCss(css('a,b', 1), css('a', 2), false, sass2);
+  expect(differences.map(({ before }) => before.css)).toEqual([
+    'b { c: d }',
+    expect.stringMatching(/^e \{ f: g{27}…g{30}1 \}$/),
+  ]);
 });

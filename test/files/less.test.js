@@ -34,7 +34,7 @@ test('files from outside the folder are translated into it, and never deleted', 
 
 test.each([
   ['does not parse', 'a { b: (c }'],
-  ['does not evaluate', 'a { b: @unset }'],
+  ['does not evaluate', 'a { b: percentage(red) }'],
   ['is not UTF-8', Buffer.of(0xe9, 0x20)],
 ])('with a file that %s, the others are converted and no source is lost', async (_, bad) => {
   const files = { ...project, 'src/bad.less': bad };

@@ -1,4 +1,4 @@
-import type { Root } from 'postcss';
+import type { Root, Rule } from 'postcss';
 import type { Comparison, Mismatch } from './excerpt.js';
 import { familyOf, mayOverlap } from './properties.js';
 import { mayMatchAlike } from './selectors.js';
@@ -34,14 +34,23 @@ export function compareCascade(before: Root, after: Root, simplify: (value: stri
     for (let index = 0; index < Math.max(lost.length, unmatched.length); index++) {
       const [gone, come] = [lost.at(index), unmatched.at(index)];
       const kind = gone && come ? 'changed' : gone ? 'missing' : 'added';
-      found.push([(gone ?? come)!.rank, { kind, before: gone?.node, after: come?.node }]);
+      found.push([(gone ?? come)!.rank, mismatch(kind, gone, come)]);
     }
   }
 
-  const mismatches = found.sort(([a], [b]) => a - b).map(([, mismatch]) => mismatch);
+  const mismatches = found.sort(([a], [b]) => a - b).map(([, each]) => each);
   for (const rivals of groupRivals(pairs.sort((a, b) => a.before.rank - b.before.rank)))
     findReversals(rivals, mismatches);
   return { declarations: new Set(old.map(({ node }) => node)).size, mismatches: withoutRepeats(mismatches) };
+}
+
+function mismatch(kind: Mismatch['kind'], before: Setting | undefined, after: Setting | undefined): Mismatch {
+  // A rule with one selector is shown as it is written, and so is one whose very list is what matters.
+  const selectorOf = (setting?: Setting): string | undefined =>
+    setting && !setting.selector.needs && (setting.node.parent as Rule).selectors?.length > 1
+      ? setting.selector.text
+      : undefined;
+  return { kind, before: before?.node, after: after?.node, selectors: [selectorOf(before), selectorOf(after)] };
 }
 
 /** A setting that is repeated word for word counts only where it stands last. */
@@ -79,7 +88,7 @@ function findReversals(rivals: Pair[], mismatches: Mismatch[]): void {
       if (!winner && compete(pair.before, rivals[at].before)) winner = rivals[at];
     }
     rivals[at] = pair;
-    if (winner) mismatches.push({ kind: 'reordered', before: pair.before.node, after: winner.after.node });
+    if (winner) mismatches.push(mismatch('reordered', pair.before, winner.after));
   }
 }
 

@@ -3,7 +3,7 @@ import { originalPositionFor, TraceMap, type SourceMapInput } from '@jridgewell/
 import { parse, type ChildNode } from 'postcss';
 import type { Compiler } from '../../../compiler/compiler.js';
 import type { Place } from '../../syntax/source.js';
-import type { CssDifference, CssExcerpt } from '../options.js';
+import type { CssDifference } from '../options.js';
 import { compareCascade } from './compare-cascade.js';
 import { compareExactly } from './compare-exactly.js';
 import { excerptOf } from './excerpt.js';
@@ -28,11 +28,11 @@ export function compareCss(before: Css, after: Css, isExact: boolean, sass: Comp
   const { declarations, mismatches } = isExact
     ? compareExactly(old, current)
     : compareCascade(old, current, simplifier(sass));
-  const [describeOld, describeCurrent] = [describer(before), describer(after)];
-  const differences = mismatches.slice(0, maxDifferences).map(({ kind, before: gone, after: come }) => ({
+  const [placeInOld, placeInCurrent] = [locator(before), locator(after)];
+  const differences = mismatches.slice(0, maxDifferences).map(({ kind, before: gone, after: come, selectors }) => ({
     kind,
-    before: gone && describeOld(gone),
-    after: come && describeCurrent(come),
+    before: gone && { css: excerptOf(gone, selectors?.[0], come), place: placeInOld(gone) },
+    after: come && { css: excerptOf(come, selectors?.[1], gone), place: placeInCurrent(come) },
   }));
   return { declarations, differences };
 }
@@ -55,9 +55,10 @@ function simplifier(sass: Compiler): (value: string) => string {
   return (value) => known.get(value) ?? known.set(value, simplify(value)).get(value)!;
 }
 
-function describer({ origin }: Css): (node: ChildNode) => CssExcerpt {
+function locator({ origin }: Css): (node: ChildNode) => Place | undefined {
   let map: TraceMap | undefined;
-  function placeOf({ line, column }: { line: number; column: number }): Place | undefined {
+  return (node) => {
+    const { line, column } = node.source!.start!;
     if (!origin || 'file' in origin) return origin && { file: origin.file, line, column };
     const found = originalPositionFor((map ??= new TraceMap(origin.map)), { line, column: column - 1 });
     if (found.source === null) return undefined;
@@ -66,6 +67,5 @@ function describer({ origin }: Css): (node: ChildNode) => CssExcerpt {
       line: found.line,
       column: found.column + 1,
     };
-  }
-  return (node) => ({ css: excerptOf(node), place: placeOf(node.source!.start!) });
+  };
 }

@@ -5,6 +5,8 @@ export interface Mismatch {
   kind: 'changed' | 'missing' | 'added' | 'reordered';
   before?: ChildNode;
   after?: ChildNode;
+  /** Which selector of each node's rule it concerns. */
+  selectors?: [before?: string, after?: string];
 }
 
 export interface Comparison {
@@ -21,15 +23,25 @@ export function headOf(node: ChildNode): string {
   return node.type === 'atrule' ? `@${node.name} ${node.params}`.trim() : `/* ${node.text} */`;
 }
 
-/** A node inside its parents, on one line. */
-export function excerptOf(node: ChildNode): string {
-  const brief = (of: ChildNode): string =>
-    headOf(of)
-      .replace(/\s+/g, ' ')
-      .replace(/^(.{160}).{2,}/, '$1…');
-  let text = brief(node);
+const maxLength = 120;
+
+/** A node inside its parents, on one line. Of a long text it shows the part that differs from `counterpart`. */
+export function excerptOf(node: ChildNode, selector?: string, counterpart?: ChildNode): string {
+  let text = brief(headOf(node), counterpart && headOf(counterpart));
+  let hasSelector = false;
   for (let parent: Node | undefined = node.parent; parent && parent.type !== 'root'; parent = parent.parent) {
-    text = `${brief(parent as ChildNode)} { ${text} }`;
+    const isReplaced: boolean = parent.type === 'rule' && selector !== undefined;
+    // The selector has those of the outer rules in it.
+    if (!(isReplaced && hasSelector))
+      text = `${brief(isReplaced ? selector! : headOf(parent as ChildNode))} { ${text} }`;
+    hasSelector ||= isReplaced;
   }
   return text;
+}
+
+function brief(whole: string, other = ''): string {
+  let same = 0;
+  while (same < whole.length && whole[same] === other[same]) same++;
+  const text = (same < maxLength - 20 ? whole : `${whole.slice(0, 30)}…${whole.slice(same - 30)}`).replace(/\s+/g, ' ');
+  return text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
 }

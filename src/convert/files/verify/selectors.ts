@@ -54,8 +54,20 @@ function resolveNesting(node: parser.Selector, parents: Selector[]): string[] {
 /** Stands for `&` in spelled text, where a string may hold that character too. */
 const nestingMark = '\0';
 
+/** `.b.a` is spelled `.a.b`. What follows a pseudo-element is about that, so nothing moves across one. */
 function spell(selector: parser.Selector): string {
-  return selector.nodes.map(spellPart).join('').trim();
+  let text = '';
+  let unordered: string[] = [];
+  for (const node of selector.nodes) {
+    const part = spellPart(node);
+    if (/^(class|id|attribute|pseudo|comment)$/.test(node.type) && !part.startsWith('::')) {
+      unordered.push(part);
+    } else {
+      text += unordered.sort().join('') + part;
+      unordered = [];
+    }
+  }
+  return (text + unordered.sort().join('')).trim();
 }
 
 function spellPart(node: parser.Node): string {

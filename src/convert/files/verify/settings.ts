@@ -117,7 +117,10 @@ export function settingsOf(root: Root, simplify: (value: string) => string): Set
 }
 
 function keyframeOf(selector: string): Selector {
-  const offset = spellValue(selector.replace(/^from$/i, '0%').replace(/^to$/i, '100%'));
+  const offset = selector
+    .replace(/^from$/i, '0%')
+    .replace(/^to$/i, '100%')
+    .replace(/[\d.]+(?=%)/, (number) => String(Number(Number(number).toFixed(6))));
   return { ...named(offset), subject: { id: offset } };
 }
 

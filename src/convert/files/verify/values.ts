@@ -30,12 +30,26 @@ export function readValue(text: string, property: string): Value {
     return `<number>${dimension.unit.toLowerCase()}`;
   }
 
+  /** Hex colours in an SVG image or in a filter of Internet Explorer. */
+  function withColors(string: string): string {
+    return string.replace(
+      /(?<=(?:fill|stroke|color|colorstr)(?:[=:]|%3[ad])(?:['"]|%2[27])?)(?:#|%23)([\da-f]+)\b/gi,
+      (all, digits: string) => {
+        const rgba = hexColor(`#${digits}`);
+        return rgba ? color(rgba) : all;
+      },
+    );
+  }
+
   function part(node: Node): string {
     if (node.type === 'word') return word(node.value);
     if (node.type === 'string') return JSON.stringify(unescape(node.value));
     if (node.type !== 'function') return node.value.toLowerCase();
     const name = node.value.startsWith('--') ? node.value : node.value.toLowerCase();
-    if (name === 'url' && node.nodes.length === 1) return `url(${JSON.stringify(unescape(node.nodes[0].value))})`;
+    const only = node.nodes.length === 1 ? unescape(node.nodes[0].value) : undefined;
+    if (name === 'url' && only !== undefined)
+      return `url(${JSON.stringify(only.startsWith('data:image/svg') ? withColors(only) : only)})`;
+    if (name === 'path' && only !== undefined) return `path(${only.replace(/-?\d*\.?\d+(e-?\d+)?/g, word)})`;
     const rgba = functionColor(name, node.nodes);
     return rgba ? color(rgba) : `${name}(${list(node.nodes)})`;
   }
@@ -47,8 +61,8 @@ export function readValue(text: string, property: string): Value {
       .join(' ');
   }
 
-  // Internet Explorer's filters hold colours in strings, and ignore case and spaces.
-  const plain = /progid:|^alpha\(/i.test(text) ? text.toLowerCase().replace(/\s+/g, '') : text;
+  // Internet Explorer's filters ignore case and spaces.
+  const plain = /progid:|^alpha\(/i.test(text) ? withColors(text.toLowerCase().replace(/\s+/g, '')) : text;
   return { shape: list(parseValue(plain).nodes), numbers };
 }
 
