@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { compareCss } from '../../dist/convert/files/verify/compare.js';
 import { sass2 } from '../support/compilers.js';
 
@@ -126,4 +127,34 @@ test('an excerpt shows the selector and the part of a long value that differ', (
     'b { c: d }',
     expect.stringMatching(/^e \{ f: g{27}…g{30}1 \}$/),
   ]);
+});
+
+test('reordered CSS that passes gives every element the same style', () => {
+  const longhands = { margin: ['top', 'left'], 'margin-top': ['top'], 'margin-left': ['left'], color: ['color'] };
+  const rule = fc.record({
+    classes: fc.subarray(['a', 'b', 'c'], { minLength: 1, maxLength: 2 }),
+    property: fc.constantFrom(...Object.keys(longhands)),
+    value: fc.constantFrom('x', 'y'),
+  });
+  const orders = fc
+    .array(rule, { minLength: 2, maxLength: 6 })
+    .chain((rules) => fc.tuple(fc.constant(rules), fc.shuffledSubarray(rules, { minLength: rules.length })));
+  const cssOf = (rules) =>
+    rules.map(({ classes, property, value }) => `.${classes.join('.')}{${property}:${value}}`).join('');
+  const styles = (rules) =>
+    ['a', 'b', 'c', 'ab', 'ac', 'bc', 'abc'].map((element) => {
+      const matching = rules.filter(({ classes }) => classes.every((name) => element.includes(name)));
+      const ranked = matching.sort((a, b) => a.classes.length - b.classes.length);
+      return Object.fromEntries(
+        ranked.flatMap(({ property, value }) => longhands[property].map((name) => [name, value])),
+      );
+    });
+  let passed = 0;
+  const holds = fc.property(orders, ([before, after]) => {
+    if (kinds(cssOf(before), cssOf(after), false).length > 0) return;
+    if (cssOf(before) !== cssOf(after)) passed++;
+    expect(styles(after)).toEqual(styles(before));
+  });
+  fc.assert(holds, { seed: 1, numRuns: 500 });
+  expect(passed).toBeGreaterThan(100);
 });

@@ -31,11 +31,11 @@ export function readValue(text: string, property: string): Value {
   }
 
   /** Hex colours in an SVG image or in a filter of Internet Explorer. */
-  function withColors(string: string): string {
+  function withColors(string: string, hasAlphaFirst = false): string {
     return string.replace(
       /(?<=(?:fill|stroke|color|colorstr)(?:[=:]|%3[ad])(?:['"]|%2[27])?)(?:#|%23)([\da-f]+)\b/gi,
       (all, digits: string) => {
-        const rgba = hexColor(`#${digits}`);
+        const rgba = hexColor(`#${hasAlphaFirst ? digits.replace(/^(..)(.{6})$/, '$2$1') : digits}`);
         return rgba ? color(rgba) : all;
       },
     );
@@ -62,7 +62,7 @@ export function readValue(text: string, property: string): Value {
   }
 
   // Internet Explorer's filters ignore case and spaces.
-  const plain = /progid:|^alpha\(/i.test(text) ? withColors(text.toLowerCase().replace(/\s+/g, '')) : text;
+  const plain = /progid:|^alpha\(/i.test(text) ? withColors(text.toLowerCase().replace(/\s+/g, ''), true) : text;
   return { shape: list(parseValue(plain).nodes), numbers };
 }
 
