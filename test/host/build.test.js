@@ -141,6 +141,12 @@ describe.each([
     expect(read('css/deep/b.css')).toMatch('again');
   });
 
+  test('follows a folder above a dependency when it is swapped', async () => {
+    const { after, write, at } = await watching({ 'scss/a.scss': '@use "../x/y/z/far";', 'x/y/z/_far.scss': '' });
+    await after(() => (fs.renameSync(at('x'), at('old')), write('x/y/z/_far.scss', 'a{b:c}')), 'updated a.scss');
+    await after(() => write('x/y/z/_far.scss', 'a{b:again}'), 'updated a.scss');
+  });
+
   test('keeps the last good CSS, and recovers when what is missing appears', async () => {
     const { after, write, read } = await watching();
     const source = '@use "../far/away"; @use "~kit/parts/x"; a{b:image-width("later.png")}';

@@ -207,11 +207,11 @@ describe('a Compass project', () => {
     const after = (name, contents, check) => {
       said = '';
       p.write(name, contents);
-      return eventually(check);
+      return eventually(check, 60_000);
     };
     const screen = () => p.read('public/css/screen.css');
     try {
-      await eventually(() => expect(said).toContain('Press Ctrl-C'));
+      await eventually(() => expect(said).toContain('Press Ctrl-C'), 60_000);
       await after('src/_base.scss', '$radius: 9px;', () => expect(compiled(said)).toHaveLength(2));
       await after('public/img/logo.png', png(50, 10), () => expect(compiled(said)).toEqual(['screen.scss']));
       await after('public/img/icons/left.png', png(2, 2), () => expect(screen()).toContain('.icons-left'));

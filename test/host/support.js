@@ -29,9 +29,9 @@ export function filesIn(dir) {
   };
 }
 
-/** Waits for `check` to stop throwing, and fails with its last complaint. */
-export async function eventually(check) {
-  for (const deadline = Date.now() + 30_000; ;) {
+/** Waits for `check` to stop throwing, and fails with its last complaint, before a watch would recheck by itself. */
+export async function eventually(check, limit = 8_000) {
+  for (const deadline = Date.now() + limit; ;) {
     try {
       return check();
     } catch (error) {

@@ -1,14 +1,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { FSWatcher } from 'chokidar';
 import { isFolder } from '../../support/disk.js';
 import type { InputRecord } from '../inputs.js';
 
+/** What matters in one folder. */
+interface Interest {
+  /** The paths in it that are known to matter, present or not. */
+  paths: Set<string>;
+  /** Whether any other name matters too. */
+  whole: boolean;
+}
+
 /** The places on disk where a change can matter. Files are watched through their folders, so renames are seen. */
 export class Interests {
-  /** Each watched folder, and whether every name in it matters or only those in `paths`. */
-  readonly folders = new Map<string, boolean>();
-  readonly paths = new Set<string>();
+  readonly byFolder = new Map<string, Interest>();
   readonly #seen = new Set<string>();
 
   addRecord({ stamps, lookups }: InputRecord): void {
@@ -23,7 +28,7 @@ export class Interests {
   add(file: string): void {
     if (this.#seen.has(file)) return;
     this.#seen.add(file);
-    if (isFolder(file)) this.folders.set(file, true);
+    if (isFolder(file)) this.#in(file).whole = true;
     else if (fs.existsSync(file)) this.#addName(fs.realpathSync(file));
     this.#addName(file);
   }
@@ -31,64 +36,89 @@ export class Interests {
   #addName(file: string): void {
     const folder = path.dirname(file);
     if (folder === file) return;
-    if (!this.folders.has(folder) && !isFolder(folder)) return this.#addName(folder);
-    this.paths.add(file);
-    if (!this.folders.has(folder)) this.folders.set(folder, false);
+    if (!this.byFolder.has(folder) && !isFolder(folder)) return this.#addName(folder);
+    const { paths } = this.#in(folder);
+    if (paths.has(file)) return;
+    paths.add(file);
+    // Nothing in a folder hears that one above it was moved. Those above the working folder are taken to stay.
+    if (!path.join(process.cwd(), path.sep).startsWith(path.join(folder, path.sep))) this.#addName(folder);
   }
 
-  matter(file: string): boolean {
-    return this.paths.has(file) || this.folders.has(file) || this.folders.get(path.dirname(file)) === true;
-  }
-
-  /** Changes too when a folder is removed and made again, which leaves a watch on the old one deaf. */
-  signature(): string {
-    const folders = [...this.folders].map(([folder, whole]) => {
-      const stats = fs.statSync(folder, { throwIfNoEntry: false });
-      return `${folder} ${whole} ${stats?.ino} ${stats?.birthtimeMs}`;
-    });
-    return [...folders, ...this.paths].sort().join('\0');
+  #in(folder: string): Interest {
+    const interest = this.byFolder.get(folder) ?? { paths: new Set(), whole: false };
+    this.byFolder.set(folder, interest);
+    return interest;
   }
 }
 
-/** Calls `changed` when something may have happened at a place of interest. What happened, the builder finds out. */
+/**
+ * Calls `changed` when something may have happened at a place of interest. What happened, the builder reads off the
+ * disk, so the events need none of the tidying that a watching library does, and none may be dropped by it.
+ */
 export class FileEvents {
-  #watcher: FSWatcher | undefined;
-  #signature: string | undefined;
+  readonly #watchers = new Map<string, { watcher: fs.FSWatcher | undefined; identity: string }>();
+  #interests = new Interests();
 
   constructor(
-    private readonly poll: boolean,
     private readonly changed: () => void,
     private readonly failed: (error: Error) => void,
   ) {}
 
-  /** Gives true if it had to start anew, in which case a change may have slipped by. */
-  async follow(interests: Interests): Promise<boolean> {
-    const signature = interests.signature();
-    if (signature === this.#signature) return false;
-    this.#signature = signature;
-    await this.close();
-
-    const { watch } = await import('chokidar');
-    const watcher = (this.#watcher = watch([...interests.folders.keys()], {
-      depth: 0,
-      ignoreInitial: true,
-      ignorePermissionErrors: true,
-      usePolling: this.poll,
-      ignored: (file) => !interests.paths.has(path.resolve(file)) && !interests.folders.has(path.resolve(file)),
-    }));
-    watcher.on('error', (error) => this.failed(error as Error));
-    // Only raw events are complete: chokidar drops a change that follows another within 50 ms.
-    watcher.on('raw', (_, name, details) => {
-      const { watchedPath = '' } = details as { watchedPath?: string };
-      const isOfFile = interests.paths.has(watchedPath) && !interests.folders.has(watchedPath);
-      const isOfFolder = name === path.basename(watchedPath);
-      if (!name || isOfFile || isOfFolder || interests.matter(path.resolve(watchedPath, name))) this.changed();
-    });
-    await new Promise<void>((resolve) => watcher.once('ready', resolve));
-    return true;
+  /** Gives true if something is watched that was not before, in which case a change to it may have slipped by. */
+  follow(interests: Interests): boolean {
+    const before = this.#interests.byFolder;
+    this.#interests = interests;
+    for (const [folder, { identity }] of this.#watchers) {
+      if (!interests.byFolder.has(folder) || identityOf(folder) !== identity) this.#stop(folder);
+    }
+    let hasGrown = false;
+    for (const [folder, interest] of interests.byFolder) {
+      hasGrown ||= !this.#watchers.has(folder) || !covers(before.get(folder), interest);
+      if (!this.#watchers.has(folder)) this.#start(folder);
+    }
+    return hasGrown;
   }
 
-  async close(): Promise<void> {
-    await this.#watcher?.close();
+  close(): void {
+    this.follow(new Interests());
   }
+
+  #start(folder: string): void {
+    const identity = identityOf(folder);
+    const restart = (): void => {
+      this.#stop(folder);
+      this.changed();
+    };
+    let watcher: fs.FSWatcher | undefined;
+    try {
+      watcher = fs.watch(folder, (_, name) => {
+        // The folder itself may be gone, and one that is made in its place can have the same identity.
+        if (name === path.basename(folder)) return restart();
+        const interest = this.#interests.byFolder.get(folder);
+        if (name === null || interest?.whole || interest?.paths.has(path.resolve(folder, name))) this.changed();
+      });
+      // Windows reports the removal of a watched folder as an error.
+      watcher.on('error', restart);
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      if (code === 'ENOENT') return;
+      if (code !== 'EACCES' && code !== 'EPERM') this.failed(new Error(`${message}. Try polling.`, { cause }));
+    }
+    this.#watchers.set(folder, { watcher, identity });
+  }
+
+  #stop(folder: string): void {
+    this.#watchers.get(folder)?.watcher?.close();
+    this.#watchers.delete(folder);
+  }
+}
+
+function covers(earlier: Interest | undefined, { paths, whole }: Interest): boolean {
+  return earlier !== undefined && (earlier.whole || (!whole && [...paths].every((file) => earlier.paths.has(file))));
+}
+
+/** Changes when another folder takes the path, which leaves the watcher with the old one. */
+function identityOf(folder: string): string {
+  const stats = fs.statSync(folder, { throwIfNoEntry: false });
+  return `${stats?.dev} ${stats?.ino}`;
 }

@@ -11,6 +11,10 @@ const SETTLE_MS = 20;
 /** How long an entry may be away before it counts as deleted. Some editors move a file aside while they save. */
 const ABSENCE_MS = 150;
 
+const POLL_MS = 300;
+/** Without polling, a pass still runs this often, as systems drop events. */
+const RECHECK_MS = 10_000;
+
 /** Runs a pass of the builder after each change. Events only wake it: what is out of date is read off the disk. */
 export class Watch implements Watcher {
   readonly ready: Promise<void>;
@@ -19,6 +23,8 @@ export class Watch implements Watcher {
   readonly #events: FileEvents;
   /** Inputs that have been seen, so that their absence is a deletion and not a mistyped name. */
   readonly #everSeen = new Set<string>();
+  /** So that a fault that lasts, such as an unreadable folder, is told once. */
+  #lastFault: string | undefined;
   #dirty = false;
   #wake: (() => void) | undefined;
 
@@ -32,7 +38,7 @@ export class Watch implements Watcher {
       this.#dirty = true;
       this.#wake?.();
     };
-    this.#events = new FileEvents(options.poll ?? false, changed, (error) => this.#report(error));
+    this.#events = new FileEvents(changed, (error) => this.#report(error));
     // Callbacks may refer to the watcher, so none runs before the constructor has returned.
     this.ready = Promise.resolve().then(() => this.#catchUp());
     this.closed = this.ready.then(() => this.#serve());
@@ -46,11 +52,21 @@ export class Watch implements Watcher {
 
   async #serve(): Promise<void> {
     while (!this.#builder.stopped) {
-      if (!this.#dirty) await new Promise<void>((resolve) => (this.#wake = resolve));
+      if (!this.#dirty) await this.#idle(this.options.poll ? POLL_MS : RECHECK_MS);
       await sleep(SETTLE_MS);
       await this.#catchUp();
     }
-    await this.#events.close();
+    this.#events.close();
+  }
+
+  #idle(limit: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, limit);
+      this.#wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
   }
 
   async #catchUp(): Promise<void> {
@@ -62,12 +78,16 @@ export class Watch implements Watcher {
         const { entries, folders } = await this.#listAndPrune();
         for (const folder of folders) interests.add(folder);
         await this.#builder.pass(entries);
+        this.#lastFault = undefined;
       } catch (error) {
-        this.#report(error as Error);
+        const { message } = error as Error;
+        if (message !== this.#lastFault) this.#report(error as Error);
+        this.#lastFault = message;
       }
+      if (this.options.poll) return;
       try {
         for (const record of this.#builder.inputs()) interests.addRecord(record);
-        if (this.#builder.stopped || !(await this.#events.follow(interests))) return;
+        if (this.#builder.stopped || !this.#events.follow(interests)) return;
       } catch (error) {
         return this.#report(error as Error);
       }
