@@ -77,7 +77,7 @@ export class Sheet {
 function idleCallables(nodes: Node[], text: string): AtRule[] {
   const isCallable = (node: Node): node is AtRule => node.type === 'at-rule' && /^(?:mixin|function)$/.test(node.name);
   let idle = nodes.filter(isCallable);
-  let running = nodes.filter((node) => !isCallable(node) && node.type !== 'comment');
+  let running: Node[] = nodes.filter((node) => !isCallable(node) && node.type !== 'comment');
   while (running.length > 0) {
     const wordsOf = ({ start, end }: Node): string[] =>
       normalize(text.slice(start, end)).match(/[$@]?[\w\u0080-\uffff-]+/g) ?? [];
