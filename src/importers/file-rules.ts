@@ -30,10 +30,11 @@ export function findStylesheet(target: string, rules: FileRules = {}): string | 
     if (file !== undefined || SASS_EXTENSIONS.includes(written)) return file;
   }
 
-  const enabled = (group: string[]): string[] => group.filter((extension) => extensions.includes(extension));
-  const own = [enabled(['.sass', '.scss']), enabled(['.css'])];
-  const custom = extensions.filter((extension) => !SASS_EXTENSIONS.includes(extension)).map((extension) => [extension]);
-  return findFileOrIndex(target, own, rules) ?? findFileOrIndex(target, custom, rules);
+  for (const ranking of extensions === SASS_EXTENSIONS ? [SASS_RANKING] : rankingsOf(extensions)) {
+    const file = findFileOrIndex(target, ranking, rules);
+    if (file !== undefined) return file;
+  }
+  return undefined;
 }
 
 /** The syntax that a file is read in: SCSS unless its extension says otherwise. */
@@ -44,20 +45,29 @@ export function syntaxOf(file: string): Syntax {
 /** Groups of extensions, best first. Two matches within a group are ambiguous. */
 type Ranking = readonly (readonly string[])[];
 
+const SASS_RANKING: Ranking = [['.sass', '.scss'], ['.css']];
+
+function rankingsOf(extensions: readonly string[]): Ranking[] {
+  const own = SASS_RANKING.map((group) => group.filter((extension) => extensions.includes(extension)));
+  const custom = extensions.filter((extension) => !SASS_EXTENSIONS.includes(extension));
+  return custom.length === 0 ? [own] : [own, custom.map((extension) => [extension])];
+}
+
 function findFileOrIndex(stem: string, ranking: Ranking, rules: FileRules): string | undefined {
-  if (ranking.length === 0) return undefined;
   const file = findFile(stem, ranking, rules);
   return file ?? (rules.isFile || isFolder(stem) ? findFile(path.join(stem, 'index'), ranking, rules) : undefined);
 }
 
 function findFile(stem: string, ranking: Ranking, rules: FileRules): string | undefined {
+  const exists = rules.isFile ?? isFile;
   const nameStart = Math.max(stem.lastIndexOf('/'), stem.lastIndexOf(path.sep)) + 1;
   const spellings = [`${stem.slice(0, nameStart)}_${stem.slice(nameStart)}`, stem];
   for (const infix of rules.fromImport ? ['.import', ''] : ['']) {
     for (const group of ranking) {
-      const found = group
-        .flatMap((extension) => spellings.map((name) => name + infix + extension))
-        .filter(rules.isFile ?? isFile);
+      const found: string[] = [];
+      for (const extension of group) {
+        for (const name of spellings) if (exists(name + infix + extension)) found.push(name + infix + extension);
+      }
       if (found.length > 1) throw new AmbiguousImportError(found);
       if (found.length === 1) return found[0];
     }

@@ -96,10 +96,18 @@ export interface NodeImporterOptions extends ImporterOptions {
 
 /** For `importers:`. Loads packages, aliases, globs, JSON and custom extensions. */
 export function nodeImporter({ upgrade, logger, ...options }: NodeImporterOptions = {}): Importer<'sync'> {
-  if (!upgrade) return createImporter(new Lookup(options));
-  const upgrader = new Upgrader(upgrade === true ? {} : upgrade, { warn: warnThrough(logger) });
-  return createImporter(new Lookup(options, { explicitExtensions: ['.less'] }), (file) => {
+  const upgrader = upgrade ? new Upgrader(upgrade === true ? {} : upgrade, { warn: warnThrough(logger) }) : undefined;
+  const lookup = new Lookup(options, { explicitExtensions: upgrade ? ['.less'] : [] });
+  const importer = createImporter(lookup, (file) => {
     const source = loadFile(file);
-    return upgrader.transform({ file, ...source }) ?? source;
+    return upgrader?.transform({ file, ...source }) ?? source;
+  });
+  // The one sign that a compile starts is that Sass reads this property. No sign says that it ended, so the memory
+  // also ends with this turn of the event loop. A wrapper that does not pass the read on gets no memory at all.
+  return Object.defineProperty(importer, 'nonCanonicalScheme', {
+    get() {
+      lookup.resolver.startRemembering();
+      setImmediate(() => lookup.resolver.forget()).unref();
+    },
   });
 }

@@ -13,6 +13,7 @@ interface Manifest {
   text: string;
   /** From the `sass`, `style` and `main` fields. */
   entries: string[];
+  hasExports: boolean;
   /** The `exports` map, by subpath. */
   exports: Record<string, unknown>;
   /** Its keys that match more than one subpath, each as the part before the wildcard. */
@@ -47,7 +48,7 @@ export function* packageTargets(
   subpath: string,
   onRead?: (file: string) => void,
 ): Generator<string> {
-  for (const target of exportedPaths(manifest, subpath)) yield path.join(folder, target);
+  if (manifest.hasExports) for (const target of exportedPaths(manifest, subpath)) yield path.join(folder, target);
   const inside = path.join(folder, subpath);
   if (subpath !== '') yield inside;
   const { entries } = subpath === '' ? manifest : readPackage(path.resolve(inside), onRead).manifest;
@@ -63,7 +64,7 @@ function parseManifest(text: string, file: string): Manifest {
   const hasSubpaths = typeof written === 'object' && Object.keys(written ?? {})[0]?.startsWith('.');
   const exports = hasSubpaths ? (written as Manifest['exports']) : written ? { '.': written } : {};
   const wildcards = Object.keys(exports).flatMap((key) => /^[^*]*(?=\*)|^.*\/$/.exec(key)?.[0] ?? []);
-  return { text, entries, exports, wildcards };
+  return { text, entries, hasExports: Boolean(written), exports, wildcards };
 }
 
 /** `{"default": "./a.js", "sass": "./a.scss"}` is a common slip, which would hide the stylesheet. */
@@ -74,7 +75,6 @@ function withDefaultLast(exports: unknown): unknown {
 }
 
 function* exportedPaths({ exports, wildcards }: Manifest, subpath: string): Generator<string> {
-  if (Object.keys(exports).length === 0) return;
   for (const entry of subpath === '' ? ['.', ...spellings('index')] : spellings(subpath)) {
     // Asking for every spelling would cost an exception each.
     if (entry in exports || wildcards.some((start) => entry.startsWith(start))) yield* exportTargets(exports, entry);

@@ -36,12 +36,11 @@ export interface ResolverHooks {
   explicitExtensions?: readonly string[];
   /** Hears of the files and folders, beyond the stylesheet itself, that an answer depends on. */
   onDependency?: (file: string) => void;
-  /** Only then are packages and tsconfigs remembered, as nothing says when a compile is over. */
-  forOneCompile?: boolean;
 }
 
 /** The `extensions` option as a list with dots. An iterator gives its items only once. */
-export function extensionList(extensions: Iterable<string> = SASS_EXTENSIONS): string[] {
+export function extensionList(extensions: Iterable<string> = SASS_EXTENSIONS): readonly string[] {
+  if (extensions === SASS_EXTENSIONS) return SASS_EXTENSIONS;
   const list = typeof extensions === 'string' ? [extensions] : [...extensions];
   return list.map((extension) => (extension.startsWith('.') ? extension : `.${extension}`));
 }
@@ -56,18 +55,26 @@ export class Resolver {
   readonly #extensions: readonly string[];
   readonly #explicitExtensions: readonly string[];
   readonly #onDependency: ResolverHooks['onDependency'];
-  readonly #memory: Map<string, unknown> | undefined;
+  #memory: Map<string, unknown> | undefined;
 
   constructor(options: ResolveOptions, hooks: ResolverHooks = {}) {
     this.#options = options;
     this.#extensions = extensionList(options.extensions);
     this.#explicitExtensions = hooks.explicitExtensions ?? [];
     this.#onDependency = hooks.onDependency;
-    this.#memory = hooks.forOneCompile ? new Map() : undefined;
   }
 
   get cwd(): string {
     return path.resolve(this.#options.cwd ?? '');
+  }
+
+  /** From now on, packages and tsconfigs are read once. For the start of a compile. */
+  startRemembering(): void {
+    this.#memory = new Map();
+  }
+
+  forget(): void {
+    this.#memory = undefined;
   }
 
   findFile(request: Request): string | undefined {
@@ -135,8 +142,9 @@ export class Resolver {
     const isLocal = folder !== undefined || wantFolder || this.#explicitExtensions.includes(path.extname(name));
     if (unprefixed === undefined && isLocal) yield path.join(from, name);
 
-    const names = unprefixed === undefined ? [name] : [name, unprefixed];
-    yield* this.#aliasTargets(names, from, wantFolder);
+    if (this.#options.alias || this.#options.tsconfig) {
+      yield* this.#aliasTargets(unprefixed === undefined ? [name] : [name, unprefixed], from, wantFolder);
+    }
     if (unprefixed === undefined) {
       for (const loadPath of [...(this.#options.loadPaths ?? []), ...sassPath()]) {
         yield path.join(path.resolve(this.cwd, loadPath), name);

@@ -21,7 +21,12 @@ export function splitPackagePath(specifier: string): { name: string; subpath: st
  * which is where pnpm and workspaces keep a package's own dependencies, and then tries the path as it was given.
  */
 export function findPackageFolder(name: string, fromFolder: string): string | undefined {
-  const real = fs.existsSync(fromFolder) ? fs.realpathSync.native(fromFolder) : fromFolder;
+  let real = fromFolder;
+  try {
+    real = fs.realpathSync.native(fromFolder);
+  } catch {
+    // A folder that does not exist may still have parents that do.
+  }
   for (const start of real === fromFolder ? [real] : [real, fromFolder]) {
     for (const modules of moduleFolders(start)) {
       // With the last separator, only a folder exists.

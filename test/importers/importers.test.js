@@ -80,7 +80,11 @@ describe.each(ways)('%s', (_, compile) => {
 });
 
 describe.each(compilers)('on %s', (_, sass) => {
-  test('one importer sees every change between compiles', () => {
+  test.each([
+    ['one importer', (importer) => ({ importers: [importer] })],
+    ['a copy of it', (importer) => ({ importers: [{ ...importer }] })],
+    ["a host's sassOptions", () => createHost({ sass, plugins: [imports()] }).sassOptions()],
+  ])('%s sees every change between compiles', (_, optionsWith) => {
     const folder = project(`${P}/a.scss`, `${P}/b.scss`, 'src/x/1.scss', {
       [`${P}/package.json`]: { sass: 'a.scss' },
       'src/v.json': { v: 1 },
@@ -90,8 +94,8 @@ describe.each(compilers)('on %s', (_, sass) => {
       fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
       fs.writeFileSync(path.join(folder, name), text);
     };
-    const importers = [nodeImporter()];
-    const loaded = () => loadedIn(sass.compile(path.join(folder, 'src/main.scss'), { importers, logger }).css);
+    const options = { ...optionsWith(nodeImporter()), logger };
+    const loaded = () => loadedIn(sass.compile(path.join(folder, 'src/main.scss'), options).css);
     expect(loaded()).toEqual([`${P}/a.scss`, 'src/x/1.scss', '1']);
     write(`${P}/package.json`, '{"sass":"b.scss"}');
     write('src/x/2.scss', 'a { from: "new" }');

@@ -25,7 +25,9 @@ export function imports(options: ImporterOptions = {}): Plugin {
         onDependency: context.addDependency,
         forOneCompile: !context.reused,
       };
-      return [createImporter(new Lookup({ ...settled, loadPaths }, hooks))];
+      const lookup = new Lookup({ ...settled, loadPaths }, hooks);
+      if (!context.reused) lookup.resolver.startRemembering();
+      return [createImporter(lookup)];
     },
   };
 }
