@@ -4,6 +4,7 @@ export type { CompileOptions, CompileStringOptions } from './host/compilation.js
 export { createHost, type Host, type HostOptions } from './host/host.js';
 export { PluginError } from './host/plugin-error.js';
 export type { CompileContext, HostResult, LoadedSource, Plugin, Transformed } from './host/plugin.js';
+export type { SassOptions } from './host/sass-options.js';
 export { compass, type CompassOptions } from './host/plugins/compass.js';
 export { imports } from './host/plugins/imports.js';
 export { upgrade, type UpgradeOptions } from './host/plugins/upgrade.js';

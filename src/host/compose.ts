@@ -123,7 +123,9 @@ function attribute(importer: Importers[number], plugin: Plugin, context: Compile
   }
   if (importer.canonicalize === undefined) return importer;
   return {
-    nonCanonicalScheme: importer.nonCanonicalScheme,
+    get nonCanonicalScheme() {
+      return importer.nonCanonicalScheme;
+    },
     canonicalize: (url, from) => callPlugin(plugin, context, () => importer.canonicalize(url, from)),
     load: (url) => callPlugin(plugin, context, () => importer.load(url)),
   } satisfies Importer<'async'>;

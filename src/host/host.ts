@@ -25,8 +25,7 @@ export interface Host {
   compileAsync(file: string, options?: CompileOptions<'async'>): Promise<HostResult>;
   compileStringAsync(source: string, options?: CompileStringOptions<'async'>): Promise<HostResult>;
   /** `options` with the plugins' functions, importers and transforms, for a tool that calls the compiler itself. */
-  sassOptions(options?: SharedOptions<'sync'>): SassOptions<'sync'>;
-  sassOptions(options: SharedOptions<'async'>): SassOptions<'async'>;
+  sassOptions(options?: SharedOptions<'sync'> | SharedOptions<'async'>): SassOptions;
   /** Runs the plugins' transforms on an entry that such a tool has read. A promise only if a transform gives one. */
   transform(contents: string, file: string, syntax?: Syntax): MaybePromise<string>;
   /** Compiles the entries whose CSS is out of date, and writes it. A failed entry is in the result, not thrown. */
@@ -56,7 +55,7 @@ export function createHost({ sass = 'sass', plugins = defaultPlugins() }: HostOp
     compileString: (source, options = {}) => compile(setup(), { source }, options as object, false) as HostResult,
     compileAsync: async (file, options = {}) => compile(setup(), { file }, options, true),
     compileStringAsync: async (source, options = {}) => compile(setup(), { source }, options, true),
-    sassOptions: ((options: object = {}): object => sassOptions(setup(), options)) as Host['sassOptions'],
+    sassOptions: (options: object = {}) => sassOptions(setup(), options),
     transform: (contents, file, syntax) => transformEntry(setup(), contents, file, syntax),
     update: async (targets, options = {}) =>
       new Builder(setup(), options).pass(listEntries(absolutePairs(targets), options.naming).entries),

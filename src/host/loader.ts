@@ -98,9 +98,11 @@ export class Loader {
   }
 
   #adoptImporter(importer: Importer<'async'>): Importer<'async'> {
-    const { nonCanonicalScheme } = importer;
     return {
-      ...(nonCanonicalScheme !== undefined && { nonCanonicalScheme }),
+      // Read anew by each compile, which is how `nodeImporter()` learns that one has begun.
+      get nonCanonicalScheme() {
+        return importer.nonCanonicalScheme;
+      },
       canonicalize: (url, from) => importer.canonicalize(url, from),
       load: (url) => {
         if (url.protocol !== 'file:') return importer.load(url);

@@ -1,8 +1,8 @@
-import type { CompileResult, CustomFunction, FileImporter, Importer, Syntax } from 'sass';
+import type { CompileResult, FileImporter, Importer, Syntax, Value } from 'sass';
 import type { Compiler } from '../compiler/compiler.js';
 import type { MaybePromise } from '../support/maybe-async.js';
 
-export type Functions = Record<string, CustomFunction<'async'>>;
+export type Functions = Record<string, (args: Value[]) => MaybePromise<Value>>;
 export type Importers = (Importer<'async'> | FileImporter<'async'>)[];
 
 /** One compile. Concurrent compiles each have their own, so it can key a WeakMap of per-compile state. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { StringOptions, Syntax } from 'sass';
+import type { Syntax } from 'sass';
 import { loadedCompilers, type Compiler } from '../compiler/compiler.js';
 import { syntaxOf } from '../importers/file-rules.js';
 import { isFile } from '../support/disk.js';
@@ -16,10 +16,16 @@ export type SharedOptions<Mode extends 'sync' | 'async'> = CompileStringOptions<
   onDependency?(file: string): void;
 };
 
-export type SassOptions<Mode extends 'sync' | 'async'> = StringOptions<Mode> & {
+/** Only a compiler calls it. Each compiler and mode has types of its own, and `never` suits them all. */
+type Callback = (...args: unknown[]) => never;
+
+export interface SassOptions {
+  functions: Record<string, Callback>;
+  importer: { canonicalize: Callback; load: Callback };
+  importers: SassOptions['importer'][];
   /** Vite runs this on each entry, which applies the transforms. Sass ignores it. */
   additionalData(contents: string, file: string): MaybePromise<string>;
-};
+}
 
 function sharedContext(sass: Compiler, options: SharedOptions<'async'>): CompileContext {
   const { async = false, onDependency } = options;
@@ -30,7 +36,7 @@ function sharedContext(sass: Compiler, options: SharedOptions<'async'>): Compile
 }
 
 /** Options for a compile that another tool runs. */
-export function sassOptions(setup: Setup, shared: SharedOptions<'async'>): SassOptions<'async'> {
+export function sassOptions(setup: Setup, shared: SharedOptions<'async'>): SassOptions {
   const { sass, plugins } = setup;
   const context = sharedContext(sass, shared);
   const own = { ...shared };
@@ -70,7 +76,7 @@ export function sassOptions(setup: Setup, shared: SharedOptions<'async'>): SassO
     ...options,
     functions,
     additionalData: (contents, file) => transformEntry(setup, contents, file, shared.syntax),
-  };
+  } as SassOptions;
 }
 
 /** The entry of a compile that another tool runs: that tool reads it, so it has to ask for the transforms. */

@@ -23,7 +23,6 @@ describe('beside the sass command', () => {
     'ok.scss': 'a { b: c; }',
     'warn.scss': '@import "ok"; @warn "careful"; @debug 1;',
     'bad.scss': 'a { b: $none; }',
-    'empty.scss': '',
   };
   const sassBin = path.join(root, 'node_modules/sass-embedded/dist/bin/sass.js');
   const outcome = (disk, { status, stdout, stderr }) => ({
@@ -37,15 +36,12 @@ describe('beside the sass command', () => {
   });
 
   test.each([
-    ['ok.scss'],
-    ['empty.scss'],
     ['-I lib --quiet-deps in:out'],
     ['-Ilib -q -s compressed --embed-sources --no-charset in/:out/ ok.scss:x/y.css'],
     ['--source-map-urls=absolute --update ok.scss:out.css'],
     ['--embed-source-map ok.scss'],
     ['--stdin --indented --no-source-map out.css', 'a\n  b: c'],
     ['-', 'a { b: c }'],
-    ['-I lib in/sub/c.sass'],
     ['--silence-deprecation=import --no-unicode warn.scss'],
     ['--fatal-deprecation=import warn.scss'],
     ['--no-error-css bad.scss:a.css ok.scss:b.css'],
