@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { statOf } from '../../support/disk.js';
+import { append } from '../../support/remember.js';
 import { rewriteImports } from '../passes/rewrite-imports.js';
 import { read } from '../syntax/read.js';
 import { ConvertError, Source } from '../syntax/source.js';
@@ -37,10 +38,7 @@ export class SourceIndex {
     const nameOf = (file: string): string => path.basename(file).replace(/^_/, '');
     if (!this.byName) {
       this.byName = new Map();
-      for (const job of this.jobs) {
-        const name = nameOf(job.source);
-        if (!this.byName.get(name)?.push(job)) this.byName.set(name, [job]);
-      }
+      for (const job of this.jobs) append(this.byName, nameOf(job.source), job);
     }
     return this.byName.get(nameOf(url)) ?? [];
   }

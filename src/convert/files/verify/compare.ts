@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { originalPositionFor, TraceMap, type SourceMapInput } from '@jridgewell/trace-mapping';
 import { parse, type ChildNode } from 'postcss';
 import type { Compiler } from '../../../compiler/compiler.js';
+import { remember } from '../../../support/remember.js';
 import type { Place } from '../../syntax/source.js';
 import type { CssDifference } from '../options.js';
 import { compareCascade } from './compare-cascade.js';
@@ -52,7 +53,7 @@ function simplifier(sass: Compiler): (value: string) => string {
       return value;
     }
   }
-  return (value) => known.get(value) ?? known.set(value, simplify(value)).get(value)!;
+  return (value) => remember(known, value, () => simplify(value));
 }
 
 function locator({ origin }: Css): (node: ChildNode) => Place | undefined {

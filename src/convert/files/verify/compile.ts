@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { CustomFunction, Exception, Importer } from 'sass';
+import type { CustomFunction, Exception } from 'sass';
 import type { Compiler } from '../../../compiler/compiler.js';
 import { assetFunctions, type AssetSettings } from '../../../functions/index.js';
 import { nodeImporter } from '../../../importers/index.js';
-import { Upgrader } from '../../../importers/upgrade.js';
 import { ConvertError } from '../../syntax/source.js';
 import { shortPath } from '../errors.js';
 import type { Css } from './compare.js';
+import { withUpgrades, type Upgrading } from './upgrading.js';
 import type { View } from './view.js';
 
 export interface Compiled extends Css {
@@ -20,9 +20,7 @@ export interface Build {
   assets?: AssetSettings;
   /** The asset functions that are defined. All by default. */
   functionNames?: string[];
-  /** Which stylesheets are upgraded for Sass 2 as they load. */
-  upgrade?: 'packages' | 'all';
-  onUpgrade?: () => void;
+  upgrade?: Upgrading;
   /** Called where an asset function failed, and a made-up value took its place. Without it, that is an error. */
   onStandIn?: () => void;
 }
@@ -31,7 +29,7 @@ export interface Build {
 export function compile(entry: string, view: View, build: Build): Compiled {
   const { sass, upgrade } = build;
   const plain = view.importer(nodeImporter());
-  const importer = upgrade ? upgrading(plain, build) : plain;
+  const importer = upgrade ? withUpgrades(plain, view, upgrade) : plain;
   const url = pathToFileURL(entry);
   const { contents, syntax } = importer.load(url)!;
   try {
@@ -53,20 +51,6 @@ export function compile(entry: string, view: View, build: Build): Compiled {
       column: span.start.column + 1,
     });
   }
-}
-
-function upgrading(importer: Importer<'sync'>, { upgrade, onUpgrade }: Build): Importer<'sync'> {
-  const upgrader = new Upgrader({ ownFiles: upgrade === 'all' }, { warn: () => {} });
-  return {
-    canonicalize: importer.canonicalize,
-    load(url) {
-      const loaded = importer.load(url);
-      if (!loaded || url.protocol !== 'file:') return loaded;
-      const upgraded = upgrader.transform({ ...loaded, file: fileURLToPath(url) });
-      if (upgraded) onUpgrade?.();
-      return { ...loaded, ...upgraded };
-    },
-  };
 }
 
 /** The project's asset folders may be unknown. A value that depends on the call alone compares as well as the real one. */

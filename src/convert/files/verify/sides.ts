@@ -43,8 +43,8 @@ export class Sides {
   readonly notes = new Set<string>();
   private readonly old: View;
   private readonly current: View;
-  /** The entries that compile only with an upgrade in memory. */
-  private readonly upgraded = new Set<string>();
+  /** An entry has compiled only with an upgrade in memory, so the others get one too. */
+  private needsUpgrade = false;
 
   constructor(
     private readonly batch: Batch,
@@ -79,15 +79,15 @@ export class Sides {
       if (css === undefined) throw new Error('It is not among the files that are converted.');
       return { css, origin: { file: entry }, files: [entry] };
     }
-    const build = this.build(this.compilers.old, entry);
+    const build = this.build(this.compilers.old);
     try {
       return compile(entry, this.old, build);
     } catch (error) {
-      if (majorVersion(build.sass) === 1) throw error;
+      if (majorVersion(build.sass) === 1 || this.needsUpgrade) throw error;
     }
     // A change of syntax shows in upgraded stylesheets just as well, so a Sass 1 project needs no second compiler.
-    const compiled = compile(entry, this.old, { ...build, upgrade: 'all' });
-    this.upgraded.add(entry);
+    const compiled = compile(entry, this.old, this.build(build.sass, true));
+    this.needsUpgrade = true;
     this.notes.add(
       'The project does not compile on Sass 2 as it is, so both sides were upgraded in memory. To compare on Sass 1, pass --compiler.',
     );
@@ -99,11 +99,7 @@ export class Sides {
     const listed = this.batch.entries?.find(({ source }) => path.resolve(source) === entry)?.path;
     const target = listed === undefined ? (this.current.moves.get(entry) ?? entry) : path.resolve(listed);
     for (const sass of this.compilers.current) {
-      yield compile(
-        target,
-        this.current,
-        this.isFromSass ? this.build(sass, entry) : this.translatedBuild(sass, before),
-      );
+      yield compile(target, this.current, this.isFromSass ? this.build(sass) : this.translatedBuild(sass, before));
     }
   }
 
@@ -130,10 +126,9 @@ export class Sides {
     return { sass, functionNames, assets: { images_path: [...folders], ...this.batch.options.assets } };
   }
 
-  private build(sass: Compiler, entry: string): Build {
+  private build(sass: Compiler, upgradesAll = this.needsUpgrade): Build {
     const onStandIn = (): void =>
       void this.notes.add('Some assets were not found, so made-up URLs and sizes stood in for them on both sides.');
-    const upgrade = this.upgraded.has(entry) ? 'all' : majorVersion(sass) > 1 ? 'packages' : undefined;
     const onUpgrade = (): void => {
       if (!this.batch.options.upgrade) return;
       this.notes.add(
@@ -142,8 +137,7 @@ export class Sides {
     };
     return {
       sass,
-      upgrade,
-      onUpgrade,
+      upgrade: majorVersion(sass) > 1 ? { scope: upgradesAll ? 'all' : 'packages', onUpgrade } : undefined,
       assets: this.batch.options.assets,
       onStandIn,
     };

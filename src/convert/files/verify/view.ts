@@ -26,7 +26,7 @@ export class View {
   static before(batch: Batch): View {
     const view = new View();
     for (const output of batch.outputs) view.overlay.set(path.resolve(output.path), null);
-    for (const job of [...batch.plan.jobs, ...batch.outputs.flatMap((output) => output.job ?? [])]) {
+    for (const job of batch.outputs.flatMap((output) => output.job ?? [])) {
       const syntax = job.from === 'sass' ? 'sass' : 'scss';
       view.overlay.set(path.resolve(job.source), { read: () => batch.decode(job).text, syntax });
     }
