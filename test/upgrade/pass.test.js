@@ -80,6 +80,7 @@ describe('a stylesheet gives the old CSS on both compilers', () => {
 test.each([
   ['a {\n  b: c;\n}\n> d { e: f }', 'scss', 4, 1, /starts with a combinator/],
   ['@use "a" with ($-b: 1);', 'scss', 1, 16, /private variable/],
+  [':not(.a) { @extend .a }', 'scss', 1, 12, /its own selector/],
   ['a { b: foo(1/2) }', 'scss', 1, 12, /foo\(\) is not defined/],
   ['a { b: (1 / ) }', 'scss', 1, 5, /cannot be read/],
   ['@if false\n  a\n    b: c\n@elseif true\n  a\n    b: d\n', 'sass', 4, 1, /printed it as CSS/],

@@ -92,6 +92,14 @@ test.each([
     { 'main.scss': '@import "a"; a { b: tint(30) }', '_a.scss': '@function tint($w) { @return mix(red, blue, $w) }' },
     ['_a.scss'],
   ],
+  [
+    'a file that is imported in a rule, twice',
+    {
+      'main.scss': '$g: 2; a { $g: 4; @import "b"; e: $h } f { @import "b"; } g { h: $g }',
+      '_b.scss': '$g: 8 !default; $h: $g/2; d { c: $h darken(darken(red, 1%), 1%); @extend g }',
+    },
+    ['_b.scss'],
+  ],
   ['a combinator imported in a rule', { 'main.scss': 'a { @import "b"; }', '_b.scss': '> b { c: d }' }, []],
   [
     "the importer's built-in module",

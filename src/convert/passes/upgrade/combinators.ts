@@ -51,6 +51,19 @@ export function upgradeCombinators(context: Context, rule: Rule, parent: Parent)
   return open.length > 0 && open.length === list.length ? 'combinator' : 'compound';
 }
 
+/** `:not(.a) { @extend .a }` extends itself, which the two compilers stop at different points. */
+export function warnOfCircularExtend(context: Context, { selector, children }: Rule): void {
+  const inside = /:(?:not|has)\(([^]*)\)/.exec(selector.text)?.[1].match(/[.#%]?[\w-]+/g);
+  for (const node of inside ? children : []) {
+    if (node.type !== 'at-rule' || node.name !== 'extend' || !inside?.includes(node.params.text.split(/\s/)[0]))
+      continue;
+    context.warn(
+      'This extends a part of its own selector, for which Sass 2 may write other selectors. Compare the CSS.',
+      node,
+    );
+  }
+}
+
 function disable(context: Context, complex: Complex): void {
   const written = context.source.text.slice(complex.start, complex.end).replace(/\s+/g, ' ');
   // Its parts stay, for an @extend that names one.

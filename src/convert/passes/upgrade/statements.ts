@@ -1,7 +1,7 @@
 import { keywordOf } from '../../syntax/at-rules.js';
 import { ConvertError } from '../../syntax/source.js';
 import type { AtRule, Node } from '../../syntax/tree.js';
-import { upgradeCombinators, type Parent } from './combinators.js';
+import { upgradeCombinators, warnOfCircularExtend, type Parent } from './combinators.js';
 import type { Context } from './context.js';
 import { ExpressionUpgrade } from './expressions.js';
 import { upgradeFlags } from './globals.js';
@@ -38,7 +38,10 @@ export function upgradeStatements(context: Context, nodes: Node[], parent: Paren
       if (MAY_NEED_UPGRADE.test(codeOf(node)) && (keyword !== 'elseif' || context.syntax === 'scss'))
         upgradeScript(context, node, keyword, isTopLevel);
       if (node.type === 'at-rule' && !/^(?:media|supports|if|else|each|for|while)$/.test(keyword)) inner = 'unknown';
-      if (node.type === 'rule') inner = upgradeCombinators(context, node, parent);
+      if (node.type === 'rule') {
+        inner = upgradeCombinators(context, node, parent);
+        warnOfCircularExtend(context, node);
+      }
     } catch (error) {
       if (!(error instanceof ConvertError)) throw error;
       context.warn(`This statement is left as it is, as it cannot be read: ${error.reason}.`, node);
