@@ -69,3 +69,14 @@ test('a folder ends with what needs a person', () => {
     expect.stringMatching(/^warning: a\.less:2:.*\nWhat needs a person:\n {2}a\.less: line 2\nConverted 2 files/),
   ]);
 });
+
+test.each(['.', 'a.less'])('the style options, -E and CRLF hold for the input %s', async (input) => {
+  const files = {
+    'a.less': '@import (reference) "b";\r\n@c_d: 1;\r\na { b: @c_d }\r\n',
+    'b.less': Buffer.from('// é\n', 'latin1'),
+  };
+  const style = { old: true, dasherize: true, indent: 't', encoding: 'latin1' };
+  const { disk, warnings, errors } = await convertIn(files, { input, from: 'less', to: 'sass', ...style });
+  expect([disk['a.sass'], errors]).toEqual([expect.stringContaining('$c-d: 1\r\na\r\n\t:b $c-d\r\n'), []]);
+  expect(warnings[0].message).toContain('--old');
+});

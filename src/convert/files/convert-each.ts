@@ -39,14 +39,14 @@ export function convertEach(batch: Batch, jobs: Job[]): void {
 }
 
 function convertOne(batch: Batch, job: Job, decoded: Decoded, rewriteImport?: (url: string) => string): void {
-  const { indent, old, unixNewlines, dasherize, math, includePaths, js } = batch.options;
+  const { indent, old, unixNewlines, dasherize } = batch.options;
   const { from, to, source: file } = job;
   if (job.upgraded && from === to && indent === undefined && !old && !dasherize) {
     const code = unixNewlines ? decoded.text.replaceAll('\r\n', '\n') : decoded.text;
     batch.outputs.push({ job, path: job.target, contents: encodeLike(decoded, code) });
     return;
   }
-  const options = { from, to, file, indent, old, unixNewlines, dasherize, math, includePaths, js, rewriteImport };
+  const options = { from, to, file, indent, old, unixNewlines, dasherize, rewriteImport };
   const { code, warnings } = convert(textForUtf8(decoded), options);
   batch.warn(warnings);
   batch.outputs.push({ job, path: job.target, contents: Buffer.from(code) });

@@ -39,10 +39,12 @@ export async function carryOut(plan: Plan, options: ConvertFilesOptions): Promis
 async function convertAll(batch: Batch): Promise<void> {
   const { jobs, tree } = batch.plan;
   const from = jobs.at(0)?.from;
-  if (from === 'less' && tree) (await import('./convert-less.js')).convertLess(batch);
-  else if (batch.options.upgrade && isSyntax(from))
-    convertEach(batch, (await import('./upgrade-all.js')).upgradeAll(batch));
-  else convertEach(batch, jobs);
+  if (from === 'less') {
+    const { convertLessFile, convertLessTree } = await import('./convert-less.js');
+    return tree ? convertLessTree(batch) : convertLessFile(batch);
+  }
+  const upgrades = batch.options.upgrade && isSyntax(from);
+  convertEach(batch, upgrades ? (await import('./upgrade-all.js')).upgradeAll(batch) : jobs);
 }
 
 function warnOfMisnamedFiles(batch: Batch): void {

@@ -1,13 +1,15 @@
 import path from 'node:path';
-import { convertLessProject } from '../less/index.js';
-import { ConvertError, type Place } from '../syntax/source.js';
+import { convert } from '../convert.js';
+import { convertLessProject, translateLess } from '../less/index.js';
+import { print } from '../syntax/print.js';
+import { ConvertError, Source, type Place } from '../syntax/source.js';
 import type { Batch } from './batch.js';
 import { textForUtf8 } from './encoding.js';
 import { FileError, shortPath } from './errors.js';
 import type { Job } from './plan.js';
 
 /** Converts a folder of Less as one program, because what a file means depends on the others. */
-export function convertLess(batch: Batch): void {
+export function convertLessTree(batch: Batch): void {
   const { plan, options } = batch;
   const { input, output } = plan.tree!;
   const sources = new Map<string, { job: Job; text: string }>();
@@ -17,13 +19,7 @@ export function convertLess(batch: Batch): void {
 
   const nameOf = (file: string): string => sources.get(file)?.job.source ?? shortPath(file);
   const named = <T extends Place>(place: T): T => ({ ...place, file: place.file && nameOf(place.file) });
-  function readFile(file: string): string {
-    try {
-      return sources.get(file)?.text ?? textForUtf8(batch.decode({ source: file }));
-    } catch (error) {
-      throw error instanceof FileError ? new ConvertError(error.reason, { file, line: 1, column: 1 }) : error;
-    }
-  }
+  const read = lessReader(batch);
 
   const { outputs, entries, warnings, errors } = convertLessProject({
     ...options,
@@ -31,7 +27,8 @@ export function convertLess(batch: Batch): void {
     files: [...sources.keys()],
     entries: options.entries?.map((entry) => path.resolve(entry)),
     to: plan.jobs[0].to,
-    readFile,
+    old: false,
+    readFile: (file) => sources.get(file)?.text ?? read(file),
   });
 
   batch.warn(warnings.map(named));
@@ -45,7 +42,48 @@ export function convertLess(batch: Batch): void {
     // Other results import what could be made of a file with an error, but that must not replace the original.
     if (failed.has(source) && (options.inPlace || code === '')) continue;
     const target = job && options.inPlace ? job.source : path.join(output, relative);
-    batch.outputs.push({ job, path: target, contents: Buffer.from(code) });
+    addOutput(batch, job, target, code);
   }
   batch.entries = entries.map(({ source, path: relative }) => ({ source, path: path.resolve(output, relative) }));
+}
+
+/** Not through `convert()`, because the files that it imports have to be decoded as it is. */
+export function convertLessFile(batch: Batch): void {
+  batch.forEach(batch.plan.jobs, (job, decoded) => {
+    const source = new Source(textForUtf8(decoded), job.source);
+    const code = printLess(batch, source, false);
+    const keepsCrlf = !batch.options.unixNewlines && source.text[source.text.indexOf('\n') - 1] === '\r';
+    batch.warn(source.warnings);
+    addOutput(batch, job, job.target, keepsCrlf ? code.replace(/\r?\n/g, '\r\n') : code);
+  });
+}
+
+export function printLess(batch: Batch, source: Source, inlineImports: boolean): string {
+  const { options, plan } = batch;
+  const sheet = translateLess(source, { ...options, inlineImports, readFile: lessReader(batch) });
+  return print(sheet, plan.jobs[0].to, { indent: options.indent }, source);
+}
+
+/** Gives the text at an absolute path. Less goes on only past a `ConvertError`. */
+export function lessReader(batch: Batch): (file: string) => string {
+  const piped = batch.plan.jobs.find(({ bytes }) => bytes);
+  return (file) => {
+    try {
+      return textForUtf8(batch.decode(piped && path.resolve(piped.source) === file ? piped : { source: file }));
+    } catch (error) {
+      throw error instanceof FileError ? new ConvertError(error.reason, { file, line: 1, column: 1 }) : error;
+    }
+  };
+}
+
+/** The translation is Sass, so the style options that change Sass take a second conversion. */
+function addOutput(batch: Batch, job: Job | undefined, target: string, translation: string): void {
+  const { indent, old, dasherize } = batch.options;
+  const { to } = batch.plan.jobs[0];
+  const { code, warnings } =
+    old || dasherize
+      ? convert(translation, { from: to, to, file: target, indent, old, dasherize })
+      : { code: translation, warnings: [] };
+  batch.warn(warnings);
+  batch.outputs.push({ job, path: target, contents: Buffer.from(code) });
 }
