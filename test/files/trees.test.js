@@ -70,10 +70,10 @@ test('an upgrade takes both syntaxes, and knows the functions of the whole proje
   const files = {
     '_f.sass': '@function darken($a, $b)\n  @return $a',
     'a.scss': '@import "f";a{b:darken(red,1%)}',
-    'b.sass': '@if a\n@elseif b',
+    'b.sass': '$b: $a / 2',
   };
   const { disk } = await convertIn(files, { upgrade: true, inPlace: true });
-  expect(disk).toEqual({ ...files, 'b.sass': '@if a\n@else if b' });
+  expect(disk).toEqual({ ...files, 'b.sass': expect.stringContaining('$b: math.div($a, 2)') });
 });
 
 test('in place across syntaxes, names and imports stay, with one warning', async () => {
