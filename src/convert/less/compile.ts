@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isFile } from '../../support/disk.js';
 import type { LessOptions } from '../options.js';
@@ -46,6 +47,10 @@ export async function compileLess(file: string, options: CompileOptions = {}): P
       }
     },
   });
+  const install = (_: unknown, plugins: LessNode): void => {
+    plugins.addFileManager(manager);
+    plugins.Loader.require = createRequire;
+  };
   const contents = options.contents ?? readFile(file);
   try {
     const { css, map } = await less().render(contents, {
@@ -53,12 +58,14 @@ export async function compileLess(file: string, options: CompileOptions = {}): P
       math: options.math ?? 'parens-division',
       javascriptEnabled: js,
       quiet: true,
-      plugins: [{ install: (_: unknown, plugins: LessNode) => plugins.addFileManager(manager) }],
+      plugins: [{ install }],
       ...(options.sourceMap !== false && { sourceMap: { sourceMapBasepath: '', disableSourcemapAnnotation: true } }),
     });
     return { css, map: map && withAbsoluteSources(map, file), files: [...files] };
   } catch (error) {
-    const { message, filename, line, column } = error as LessError;
+    // Less fails to map some of its own values, such as that of get-unit().
+    if (options.sourceMap !== false) return compileLess(file, { ...options, contents, sourceMap: false });
+    const { message = 'It ran out of stack', filename, line, column } = error as LessError;
     const place = { file: filename ?? file, line: line ?? 1, column: (column ?? 0) + 1 };
     throw new ConvertError(`Less cannot compile this: ${message.split('\n')[0].replace(/\.$/, '')}.`, place);
   }

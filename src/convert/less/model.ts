@@ -268,6 +268,8 @@ interface Callable {
   called?: boolean;
   /** Seen: its variables and properties are looked up. */
   read?: boolean;
+  /** Seen: it calls itself more often than Sass can. */
+  isDeep?: boolean;
 }
 
 export interface Extend {

@@ -10,7 +10,7 @@ import { makePlan, type Plan } from './plan/index.js';
 import { Program } from './program.js';
 import { runProgram } from './run/entries.js';
 import { entryOf } from './tree.js';
-import { applyDefaults, copyOf, guarded, needsOf, nodesOf, withOpening } from './write/assemble.js';
+import { applyDefaults, closingOf, copyOf, guarded, needsOf, nodesOf, withOpening } from './write/assemble.js';
 import { quoted } from './write/code.js';
 import { pieceOf, type Piece } from './write/context.js';
 import { helperNodes, moduleRules, usesHelpers, type Needs } from './write/helpers.js';
@@ -104,7 +104,10 @@ class Project {
     const copies = new Map([...preludes.openings].map(([{ file }, openings]) => [file, this.opening(file, openings)]));
     for (const [file, { path: output, pieces }] of this.extracted) this.extract(file, output, pieces);
     for (const [file, pieces] of sheets)
-      sheets.set(file, withOpening(guarded(plan, file, pieces, 'less.'), copies.get(file) ?? []));
+      sheets.set(file, [
+        ...withOpening(guarded(plan, file, pieces, 'less.'), copies.get(file) ?? []),
+        ...closingOf(plan, file),
+      ]);
     this.writeNested();
     for (const [file, pieces] of sheets) this.add(file.path, paths.of(file.path), pieces, file.path);
     if (usesHelpers(this.needs)) {

@@ -36,7 +36,12 @@ function guessMaps({ definitions }: Inventory): void {
 export function planContent(inventory: Inventory, trace: Trace, excluded: Set<m.Definition>): Content {
   guessMaps(inventory);
   const invoked = new Set(inventory.invocations.map(({ ruleset }) => ruleset));
-  if (invoked.size === 0) return { parameters: new Set(), blocks: new Set() };
+  // A mixin that is not known most likely takes its ruleset as a content block.
+  const unknown = inventory.calls.flatMap(({ resolutions, args }) => {
+    const last = resolutions.length === 0 ? args.at(-1)?.value : undefined;
+    return last?.kind === 'ruleset' && !last.definition.read ? [last.definition] : [];
+  });
+  if (invoked.size === 0) return { parameters: new Set(), blocks: new Set(unknown) };
   /** For each argument, the parameters that take it. */
   const takers = new Map<m.Expression, (m.Variable | undefined)[]>();
   const barred = new Set<m.Variable | undefined>();
@@ -111,6 +116,7 @@ export function planContent(inventory: Inventory, trace: Trace, excluded: Set<m.
   };
   for (let size = Infinity; size > (size = parameters.size);) {
     blocks.clear();
+    for (const definition of unknown) blocks.add(definition);
     for (const [argument, all] of takers) {
       const isMap = argument.values?.some((value) => value.ruleset?.definition.read);
       if (isMap || !goesToContent(argument)) for (const taker of all) parameters.delete(taker as m.Variable);

@@ -119,7 +119,7 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
           chain,
           self: replaced(match),
           origins: [...extension.origins, path],
-          isHidden: extension.isHidden,
+          isHidden: extension.isHidden || next.isHidden,
         });
       }
     }

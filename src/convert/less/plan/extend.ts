@@ -34,6 +34,8 @@ export interface Extends {
   additions: Map<m.Statement, Additions>;
   /** Statements imported by reference that an extend brings into the CSS. */
   revealed: Set<m.Statement>;
+  /** For each entry, the selectors that only it adds to a rule, by the placeholder that the rule has for them. */
+  byEntry: Map<string, string>[];
 }
 
 type Found = ReturnType<typeof findMatches>;
@@ -129,69 +131,108 @@ function gainsIn(matches: Match[], plans: Map<m.Extend, ExtendPlan>): Map<CssBlo
   return gains;
 }
 
-/** Whether the blocks nested in a top-level rule gain just what nesting would give them. If so, that is taken off. */
-function passDown(rule: CssBlock, gains: Map<CssBlock, Map<string, string>>, blocks: CssBlock[], at: number): boolean {
-  const own = gains.get(rule) as Map<string, string>;
+type Gains = Map<CssBlock, Map<string, string>>;
+
+/** What the blocks nested in a rule get by nesting, if that is just what they are to gain from the rule's own gains. */
+function passedDown(blocks: CssBlock[], at: number, gains: Gains): [CssBlock, string][] | undefined {
+  const rule = blocks[at];
   const inherited: [CssBlock, string][] = [];
   for (let i = at + 1; i < blocks.length && isWithin(blocks[i], rule); i++) {
     const block = blocks[i];
     if (!hasDeclarations(block) && block.steps.every(({ nested }) => nested)) continue;
     const theirs = [...(gains.get(block) ?? [])];
-    for (const [selector, from] of own) {
+    for (const [selector, from] of gains.get(rule) ?? []) {
       const derived = theirs.filter(
         ([gained, path]) => path.split(from).length === 2 && gained === path.replace(from, () => selector),
       );
-      if (derived.length * rule.selectors.length !== block.selectors.length) return false;
+      if (derived.length * rule.selectors.length !== block.selectors.length) return undefined;
       inherited.push(...derived.map(([gained]): [CssBlock, string] => [block, gained]));
     }
   }
-  for (const [block, selector] of inherited) gains.get(block)?.delete(selector);
-  return true;
+  return inherited;
 }
 
-export function planExtends(program: Program, outlines: CssBlock[][], split: Set<m.Statement>): Extends {
-  const runs = outlines.map(findMatches);
-  const result: Extends = { plans: chooseWays(runs), additions: new Map(), revealed: new Set() };
-  const allGains = runs.map(({ matches }) => gainsIn(matches, result.plans));
+const isWrittenOut = (selector: string): boolean => !/%[a-z]/i.test(selector);
+
+/** The top-level rules whose gains can join their selectors. What their nested rules inherit is taken off. */
+function joinHeads(outlines: CssBlock[][], allGains: Gains[]): Set<m.Statement> {
   const touched = new Set(allGains.flatMap((gains) => [...gains.keys()].map(statementOf)));
-  const seen = new Map<m.Statement, Map<string, Set<string>[]>>();
+  const runs = new Map<m.Statement, { gains: Gains; written: string; inherited: ReturnType<typeof passedDown> }[]>();
   outlines.forEach((blocks, run) => {
     const gains = allGains[run];
     blocks.forEach((block, at) => {
       const statement = statementOf(block);
-      if (!statement || !touched.has(statement)) return;
-      const gained = gains.get(block);
-      const additions = entryOf(result.additions, statement, () => ({ joinsHead: true, variants: new Map() }));
-      const mayJoin = statement.kind === 'rule' && !statement.block && !block.hiddenBy;
-      const joins = !gained?.size || (mayJoin && passDown(block, gains, blocks, at));
-      additions.joinsHead &&= joins;
-      const selectors = new Set(joins || hasDeclarations(block) ? gained?.keys() : []);
-      if (selectors.size > 0 && block.hiddenBy) result.revealed.add(block.hiddenBy);
-      entryOf(
-        entryOf(seen, statement, () => new Map()),
-        block.selectors.join(', '),
-        () => [],
-      ).push(selectors);
+      if (statement?.kind !== 'rule' || statement.block || !touched.has(statement)) return;
+      const written = [...block.selectors, ...[...(gains.get(block)?.keys() ?? [])].filter(isWrittenOut)].join();
+      entryOf(runs, statement, () => []).push({
+        gains,
+        written,
+        inherited: block.hiddenBy ? undefined : passedDown(blocks, at, gains),
+      });
     });
   });
+  const joined = [...runs].filter(([, all]) =>
+    all.every(({ written, inherited }) => inherited && written === all[0].written),
+  );
+  for (const { gains, inherited } of joined.flatMap(([, all]) => all)) {
+    for (const [block, selector] of inherited ?? []) gains.get(block)?.delete(selector);
+  }
+  return new Set(joined.map(([statement]) => statement));
+}
+
+/** `outlines` are by entry. Statements that must give their declarations alone are added to `split`. */
+export function planExtends(program: Program, outlines: CssBlock[][], split: Set<m.Statement>): Extends {
+  const runs = outlines.map(findMatches);
+  const result: Extends = {
+    plans: chooseWays(runs),
+    additions: new Map(),
+    revealed: new Set(),
+    byEntry: outlines.map(() => new Map()),
+  };
+  const allGains = runs.map(({ matches }) => gainsIn(matches, result.plans));
+  const joined = joinHeads(outlines, allGains);
+  const gainsOf = (block: CssBlock, run: number): string[] =>
+    joined.has(statementOf(block) as m.Statement) || hasDeclarations(block)
+      ? [...(allGains[run].get(block)?.keys() ?? [])]
+      : [];
+  const touched = new Set(
+    allGains.flatMap((gains, run) =>
+      [...gains.keys()].filter((block) => gainsOf(block, run).length > 0).map(statementOf),
+    ),
+  );
+  const seen = new Map<m.Statement, Map<string, { run: number; gained: string[] }[]>>();
+  outlines.forEach((blocks, run) => {
+    for (const block of blocks.filter((one) => touched.has(statementOf(one)))) {
+      const gained = gainsOf(block, run);
+      if (gained.length > 0 && block.hiddenBy) result.revealed.add(block.hiddenBy);
+      const variants = entryOf(seen, statementOf(block) as m.Statement, () => new Map());
+      entryOf(variants, block.selectors.join(', '), () => []).push({ run, gained });
+    }
+  });
+  let count = 0;
   for (const [statement, variants] of seen) {
-    const additions = result.additions.get(statement) as Additions;
-    for (const [key, lists] of variants) {
-      const all = new Set(lists.flatMap((list) => [...list]));
-      additions.variants.set(key, all);
-      const unsure = [...all].find(
-        (selector) => !/%[a-z]/i.test(selector) && lists.some((list) => !list.has(selector)),
-      );
-      if (unsure)
+    const additions: Additions = { joinsHead: joined.has(statement), variants: new Map() };
+    result.additions.set(statement, additions);
+    for (const [key, all] of variants) {
+      const isCommon = (selector: string): boolean =>
+        !isWrittenOut(selector) || all.every(({ gained }) => gained.includes(selector));
+      const selectors = new Set(all.flatMap(({ gained }) => gained));
+      const common = new Set([...selectors].filter(isCommon));
+      additions.variants.set(key, common);
+      if (common.size === selectors.size) continue;
+      const placeholder = `%extended-${++count}`;
+      common.add(placeholder);
+      for (const { run, gained } of all) {
+        const own = gained.filter((selector) => !isCommon(selector)).join(', ');
+        if (entryOf(result.byEntry[run], placeholder, () => own) === own) continue;
         program.warn(
           statement,
-          `An :extend adds ${unsure} to this rule in only some entries or queries; in Sass it is always there.`,
+          'An :extend adds selectors to this rule in only some of the places where it stands. Check them.',
         );
+      }
     }
-    if ([...additions.variants.values()].every(({ size }) => size === 0)) result.additions.delete(statement);
-    else if (!additions.joinsHead) {
+    if (!additions.joinsHead)
       for (const inner of statementsOf((statement as m.Rule).body)) if (isMixed(inner)) split.add(inner);
-    }
   }
   return result;
 }

@@ -1,5 +1,5 @@
 import type * as m from '../model.js';
-import { entryOf, statementsOf, targetsOf, usesDefault } from '../tree.js';
+import { entryOf, fixedText, statementsOf, targetsOf, usesDefault } from '../tree.js';
 import type { Content } from './content.js';
 import { yieldOfBlock, type Inventory } from './inventory.js';
 
@@ -62,7 +62,9 @@ export class Families {
       family.isPlaceholder =
         isEmpty(family) &&
         family.calls.length > 0 &&
-        family.calls.every((call) => this.allOf(targetsOf(call)).some((other) => !isEmpty(other)));
+        family.calls.every(
+          (call) => !dependsOnCaller(call, this) && this.allOf(targetsOf(call)).some((other) => !isEmpty(other)),
+        );
     }
     for (const call of inventory.calls) {
       const families = this.calledBy(call);
@@ -126,7 +128,8 @@ export class Families {
       for (const family of this.all) {
         while (
           family.host &&
-          (family.calls.length === 0 || family.calls.some(({ block }) => !this.isInside(block, family.host)))
+          ((family.calls.length === 0 && isNamespace(family.host)) ||
+            family.calls.some(({ block }) => !this.isInside(block, family.host)))
         ) {
           family.host = hostFor(family.host.parent);
           changed = true;
@@ -174,7 +177,23 @@ export function isPlain(block: m.Block | undefined): boolean {
   return (isRule || owner.kind === 'at-rule') && !owner.file.guards && isPlain(block.parent);
 }
 
+/** A rule through which a mixin could be called from outside. */
+function isNamespace({ owner }: m.Block): boolean {
+  return owner.kind === 'rule' && owner.selectors.some(({ parts }) => /^[.#][\w-]+$/.test(fixedText(parts) ?? ''));
+}
+
 function hostFor(block: m.Block | undefined): m.Block | undefined {
   const isBody = !block || block === block.owner.body;
   return isBody && isPlain(block) ? block : hostFor(block?.parent);
+}
+
+/** Whether a call finds one mixin each time, and not always the same one within an entry. */
+export function dependsOnCaller(call: m.Call, families: Families): boolean {
+  const { resolutions, args } = call;
+  const varies = resolutions.some((one, i) =>
+    resolutions.slice(i + 1).some((other) => [...one.entries].some((entry) => other.entries.has(entry))),
+  );
+  return (
+    varies && !args.some(({ name }) => name) && resolutions.every(({ targets }) => families.allOf(targets).length === 1)
+  );
 }

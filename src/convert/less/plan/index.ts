@@ -12,7 +12,7 @@ import { planImports } from './imports.js';
 import { BOTH, reachedBy, takeInventory, type Inventory } from './inventory.js';
 import { planMerges, type Merges } from './merges.js';
 import { Names } from './names.js';
-import { planScopes, type Loans } from './scopes.js';
+import { planScopes, type Scopes } from './scopes.js';
 
 /** Every decision that needs more than the statement at hand. */
 export interface Plan {
@@ -29,7 +29,7 @@ export interface Plan {
   extends: Extends;
   content: Content;
   families: Families;
-  loans: Loans;
+  scopes: Scopes;
   /** For a variable that a call leaves only at times, the one that is read otherwise. */
   fallbacks: Map<m.Variable, m.Variable>;
   /** For a definition that Less prints and that every use works out, the value as those uses see it. */
@@ -41,7 +41,10 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
   const runs = [...entries, ...strays];
   const entriesByFile = new Map<m.LessFile, Set<Entry>>();
   for (const entry of runs) {
-    const files = [entry.file, ...[...entry.links.values()].flatMap(({ file }) => file ?? [])];
+    const files = [
+      entry.file,
+      ...[...entry.links.values()].flatMap(({ state, file }) => (state === 'loaded' && file) || []),
+    ];
     for (const file of files) entryOf(entriesByFile, file, () => new Set()).add(entry);
   }
   const inventory = takeInventory(program.files.values());
@@ -69,7 +72,7 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
   for (const family of [...halved].flatMap((definition) => families.of(definition) ?? [])) {
     if (yieldOfFamily(family) === BOTH || family.members[0].kind === 'ruleset') family.switches.add('only');
   }
-  const loans = planScopes(inventory, trace, families);
+  const scopes = planScopes(inventory, trace, families);
   const fallbacks = new Map<m.Variable, m.Variable>();
   for (const { reads } of inventory.references) {
     const [left, other] = reads?.size === 2 ? [...reads].sort((a, b) => depthOf(b.block) - depthOf(a.block)) : [];
@@ -89,7 +92,7 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
     extends: extended,
     content,
     families,
-    loans,
+    scopes,
     fallbacks,
     divisions: divisionsIn(inventory),
     names,

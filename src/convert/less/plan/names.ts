@@ -34,7 +34,7 @@ export class Names {
     private readonly globals: Map<string, m.Variable>,
     private readonly families: Families,
     private readonly inventory: Inventory,
-    entriesOf: (file: m.LessFile) => ReadonlySet<unknown>,
+    private readonly entriesOf: (file: m.LessFile) => ReadonlySet<unknown>,
   ) {
     for (const name of [...globals.keys(), ...inventory.locals]) this.spell(name);
     const holders = new Map<string, Family[]>();
@@ -42,11 +42,10 @@ export class Names {
       (host ? 3 : 0) + ['mixin', 'rule', 'ruleset'].indexOf(members[0].kind);
     for (const family of families.all.toSorted((a, b) => rank(a) - rank(b))) {
       const { file } = family.members[0];
-      const entries = [...entriesOf(file)];
       const rivalFor = (name: string): Family | undefined =>
         holders.get(folded(name))?.find(({ host, members: [other] }) => {
           const shareScope = families.isInside(host, family.host) || families.isInside(family.host, host);
-          return shareScope && (other.file === file || entries.some((entry) => entriesOf(other.file).has(entry)));
+          return shareScope && this.meet(other.file, file);
         });
       const base = this.baseName(family);
       const rival = family.isPlaceholder ? undefined : rivalFor(base);
@@ -75,13 +74,22 @@ export class Names {
   inventIn(family: Family, wish: string): string {
     const taken = new Set(family.members.flatMap(({ signature }) => [...this.nameScope(signature)]));
     const isUsed = (name: string): boolean =>
-      taken.has(name) || this.isGlobal(name) || family.members.some(({ body }) => declares(body, name));
+      taken.has(name) ||
+      this.isGlobal(name, family.members[0]) ||
+      family.members.some(({ body }) => declares(body, name));
     return `$${numbered(wish, isUsed)}`;
   }
 
-  private isGlobal(name: string): boolean {
+  private meet(a: m.LessFile, b: m.LessFile): boolean {
+    return a === b || [...this.entriesOf(a)].some((entry) => this.entriesOf(b).has(entry));
+  }
+
+  /** Whether a global variable of that name is set where `file` runs. */
+  private isGlobal(name: string, { file }: m.Placed): boolean {
     const variable = this.globals.get(name);
-    return variable !== undefined && (variable.definitions.size > 0 || variable.leftBy !== undefined);
+    return [...(variable?.definitions ?? []), ...(variable?.leftBy ?? [])].some((setter) =>
+      this.meet(setter.file, file),
+    );
   }
 
   private reserve(wish: string): string {
@@ -126,12 +134,15 @@ export class Names {
       if (block.variables.size === 0) return outer;
       const taken = new Set(outer);
       // Sass assigns to a variable of an outer block where Less makes a new one.
-      const hidesGlobals = isFlowControl(block) || (family?.members.length ?? 0) > 1;
+      const hidesGlobals =
+        isFlowControl(block) ||
+        block.statements.some(({ kind }) => kind === 'import') ||
+        (family?.members.length ?? 0) > 1;
       const isLoop = block !== block.owner.body;
       for (const variable of block.variables.values()) {
         if (variable.promoted || (!isLoop && variable.definitions.size === 0 && !variable.leftBy)) continue;
         const base = this.spell(variable.name);
-        const mayClash = (hidesGlobals || variable.leftBy) && this.isGlobal(variable.name);
+        const mayClash = (hidesGlobals || variable.leftBy) && this.isGlobal(variable.name, block.owner);
         const clashes = !isLoop && (taken.has(base) || mayClash);
         const name = clashes
           ? numbered(base, (candidate) => taken.has(candidate) || this.spelled.has(folded(candidate)))
@@ -146,7 +157,10 @@ export class Names {
   private nameParameters({ members, host, borrowed }: Family): Set<string> {
     const own = new Set<string>();
     const claim = (variables: m.Variable[], wish: string, mindGlobals: boolean): void => {
-      const name = numbered(wish, (candidate) => own.has(candidate) || (mindGlobals && this.isGlobal(candidate)));
+      const name = numbered(
+        wish,
+        (candidate) => own.has(candidate) || (mindGlobals && this.isGlobal(candidate, members[0])),
+      );
       for (const variable of variables) this.variables.set(variable, name);
       own.add(name);
     };
@@ -182,7 +196,7 @@ function declares(block: m.Block, name: string): boolean {
   );
 }
 
-/** In `@if` and `@each` at the top level, Sass assigns to global variables. */
+/** In `@if` and `@each` at the top level, as in some imported files, Sass assigns to global variables. */
 function isFlowControl(block: m.Block | undefined): boolean {
   if (!block) return true;
   const { owner } = block;

@@ -1,9 +1,9 @@
 import type * as m from '../model.js';
 import { someFrame, type Activation, type Binding, type Frame } from '../run/frame.js';
 import type { Trace } from '../run/resolver.js';
-import { entryOf, someExpression } from '../tree.js';
+import { entryOf, someExpression, targetsOf } from '../tree.js';
 import { reaches } from './content.js';
-import type { Families, Family } from './families.js';
+import { dependsOnCaller, type Families, type Family } from './families.js';
 import type { Inventory } from './inventory.js';
 
 // A Less mixin sees the variables around its definition and those of its callers. A Sass mixin sees only the first,
@@ -21,11 +21,19 @@ function borrow(family: Family, name: string): m.Variable {
 }
 
 /** A rule that is not inside a mixin or a loop has one value for each variable. */
-function isNamespace(block: m.Block | undefined): boolean {
-  return !block || (block.owner.kind === 'rule' && isNamespace(block.parent));
+function runsOnce(block: m.Block | undefined): boolean {
+  return !block || (block.owner.kind === 'rule' && runsOnce(block.parent));
 }
 
-export function planScopes(inventory: Inventory, trace: Trace, families: Families): Loans {
+export interface Scopes {
+  loans: Loans;
+  /** The calls that reach a different mixin from each caller, with the parameter that is given it. */
+  dispatches: Map<m.Call, m.Variable>;
+  /** The variables that stand for these mixins where they are defined. */
+  mixinVariables: Map<m.Variable, Family>;
+}
+
+export function planScopes(inventory: Inventory, trace: Trace, families: Families): Scopes {
   const loans: Loans = new Map();
   const routes = new Map<Activation, Map<Binding, m.Variable | null>>();
   const promoted: m.Variable[] = [];
@@ -63,10 +71,14 @@ export function planScopes(inventory: Inventory, trace: Trace, families: Familie
 
   for (const { frame, binding } of trace.reads) {
     const { variable, statement } = binding;
-    if (variable.promoted || !statement || !isNamespace(variable.block)) continue;
-    const isTrial = (at: Frame | undefined): boolean =>
-      at !== undefined && ((at.activation?.definition.kind === 'mixin' && !at.activation.site) || isTrial(at.parent));
-    if (reaches(frame, binding) && !isTrial(frame)) continue;
+    if (variable.promoted || !statement || !runsOnce(variable.block)) continue;
+    // A mixin that nobody calls must be able to read it from wherever it will be called.
+    const isFree = (at: Frame | undefined): boolean => {
+      const { definition, site } = at?.activation ?? {};
+      if (definition?.kind !== 'mixin' || site) return at !== undefined && isFree(at.parent);
+      return !families.isInside(families.of(definition)?.host, variable.block);
+    };
+    if (reaches(frame, binding) && !isFree(frame)) continue;
     variable.promoted = true;
     promoted.push(variable);
   }
@@ -86,16 +98,36 @@ export function planScopes(inventory: Inventory, trace: Trace, families: Familie
     (reference.reads ??= new Set()).add(variable ?? binding.variable);
   }
 
-  // The rulesets that one `meta.apply()` may run must all take the same arguments.
+  const scopes: Scopes = { loans, dispatches: new Map(), mixinVariables: new Map() };
+  const variables = new Map<Family, m.Variable>();
+  for (const { call, frame, home, targets } of trace.localCalls) {
+    const [family] = families.calledBy(call, targets);
+    if (!family || !dependsOnCaller(call, families) || inventory.lookups.has(call)) continue;
+    const name = `${call.path.map((part) => part.slice(1)).join('-')}-mixin`;
+    const variable = entryOf(variables, family, (): m.Variable => ({
+      kind: 'variable',
+      name,
+      block: home.block,
+      definitions: new Set(),
+    }));
+    scopes.mixinVariables.set(variable, family);
+    const parameter = route(frame, { variable, frame: home, state: 'done' });
+    if (parameter && parameter !== variable) scopes.dispatches.set(call, parameter);
+  }
+
+  // The mixins that one `meta.apply()` may run must all take the same arguments.
+  const alternatives = [
+    ...inventory.invocations.map(({ targets }) => [...targets].flatMap((target) => families.of(target) ?? [])),
+    ...[...scopes.dispatches.keys()].map((call) => families.allOf(targetsOf(call))),
+  ];
   for (let changed = true; changed;) {
     changed = false;
-    for (const { targets } of inventory.invocations) {
-      const all = [...targets].flatMap((target) => families.of(target) ?? []);
+    for (const all of alternatives) {
       for (const name of all.flatMap((family) => [...family.borrowed.keys()])) {
         changed ||= all.some((family) => !family.borrowed.has(name));
         for (const family of all) borrow(family, name);
       }
     }
   }
-  return loans;
+  return scopes;
 }

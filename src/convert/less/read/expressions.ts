@@ -190,7 +190,7 @@ export abstract class ExpressionReader {
   }
 
   /** The source from `start` to `end`, with a hole for each value under `root` that Less may change. */
-  protected readTemplate(start: number, end: number, root: unknown): Template {
+  protected readTemplate(start: number, end: number, root: unknown, isValue: boolean = false): Template {
     const parts: Parts = [];
     let done = start;
     const cut = (from: number, to: number, hole?: Expression): void => {
@@ -199,7 +199,17 @@ export abstract class ExpressionReader {
       done = to;
     };
     const visit = (node: LessNode | undefined): void => {
-      if (Array.isArray(node)) return node.forEach(visit);
+      if (Array.isArray(node)) {
+        return node.forEach((item, i) => {
+          // Less puts a space between two values that touch.
+          if (isValue && item?.start !== undefined && node[i - 1]?.end === item.start && item.start >= done) {
+            cut(item.start, item.start);
+            parts.push(' ');
+            if (item.type === 'Dimension' && this.text[done] === '+') done++;
+          }
+          visit(item);
+        });
+      }
       if (typeof node !== 'object' || node === null) return;
       const span = spanOf(node);
       if (node.type === 'Comment') {

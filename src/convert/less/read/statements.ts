@@ -150,7 +150,7 @@ class StatementReader extends ExpressionReader {
     }
     if (value.type !== 'Expression') return { value: this.readExpression(value), important: Boolean(node.important) };
     const end = this.text[node.end - 1] === ';' ? node.end - 1 : node.end;
-    return { value: this.readTemplate(value.start, end, value), important: false };
+    return { value: this.readTemplate(value.start, end, value, true), important: false };
   }
 
   private readVariable(node: LessNode, base: Base): m.VariableStatement {
@@ -235,6 +235,8 @@ class StatementReader extends ExpressionReader {
       const end = [...text.matchAll(SELECTOR_END)].find((match) => match[1]);
       text = text.slice(0, end?.index).trimEnd();
     }
+    // Less drops a combinator that nothing follows.
+    text = text.replace(/(?<=[^\\\s])\s*[>+~]\s*$/, '');
     if (text.includes('~')) text = text.replace(ESCAPED_ATTRIBUTE, '$1$3');
     const gap = i === 0 ? '' : this.text.slice(selectors[i - 1].end, node.start);
     return { parts: interpolated(text), gap, extends: this.readExtends(node.extendList ?? []) };

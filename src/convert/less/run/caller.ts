@@ -22,18 +22,28 @@ interface Candidate extends Found {
 }
 
 /** Thrown for recursion that does not end. */
-export class Runaway extends Error {}
+export class Runaway extends Error {
+  constructor(readonly place?: m.Placed) {
+    super();
+  }
+}
 
-const MAX_DEPTH = 1200;
+/** Less itself gets to about 1,200. */
+const MAX_DEPTH = 1500;
+/** Dart Sass on Node runs out of stack at some 250 nested includes. */
+const SASS_DEPTH = 150;
 
 /** Finds and runs the definitions that a call names. */
 export abstract class Caller extends Resolver {
   /** The calls that this run has found definitions for. */
   readonly calls = new Set<m.Call>();
   private readonly active: m.Definition[] = [];
+  private readonly postponed: { run: () => void; depth: number }[] = [];
+  private depthSoFar = 0;
 
   protected abstract layoutOf(block: m.Block): Layout;
-  protected abstract runBlock(block: m.Block, parent: Frame): Frame;
+  protected abstract frameFor(block: m.Block, parent: Frame): Frame;
+  protected abstract fill(frame: Frame): void;
 
   /** The frame for a definition's parameters. Those without an argument or a default are unknown. */
   protected enter(
@@ -63,12 +73,32 @@ export abstract class Caller extends Resolver {
   }
 
   protected runBody(definition: m.Definition, signature: Frame): Frame {
-    if (this.active.length > MAX_DEPTH) throw new Runaway();
-    this.active.push(definition);
+    const frame = this.frameFor(definition.body, signature);
+    const { active, isTrial } = this;
+    const run = (): void => {
+      active.push(definition);
+      try {
+        this.fill(frame);
+      } finally {
+        active.pop();
+      }
+    };
+    if (active.length >= SASS_DEPTH && active.includes(definition)) {
+      // Our own stack would not last either, so the rest of the recursion goes on from the top.
+      definition.isDeep = true;
+      const depth = this.depthSoFar + active.length;
+      if (depth > MAX_DEPTH || this.postponed.length > MAX_DEPTH) throw new Runaway(definition);
+      if (!isTrial) this.postponed.push({ run, depth });
+    } else run();
+    if (active.length === 0 && this.depthSoFar === 0) this.resume();
+    return frame;
+  }
+
+  private resume(): void {
     try {
-      return this.runBlock(definition.body, signature);
+      for (let next; (next = this.postponed.pop()); next.run()) this.depthSoFar = next.depth;
     } finally {
-      this.active.pop();
+      this.depthSoFar = 0;
     }
   }
 
@@ -85,18 +115,25 @@ export abstract class Caller extends Resolver {
   protected runCall(call: m.Call, caller: Frame, toRead: boolean): Frame[] | undefined {
     const args = this.argumentsOf(call, caller);
     let isNamed = false;
-    for (let link: Chain | undefined = caller.chain; link; link = link.next) {
-      const found = this.search(link.frame, call.path);
-      isNamed ||= found.length > 0;
+    const runFrom = (home: Frame): Frame[] | undefined => {
+      const found = this.search(home, call.path);
+      if (found.length === 0) return undefined;
+      isNamed = true;
       const targets: m.Target[] = [];
       const candidates = found.flatMap((one) => this.candidate(one, call, args, caller, targets) ?? []);
-      if (candidates.length === 0 && (targets.length === 0 || !this.isTrial)) continue;
+      if (candidates.length === 0 && (targets.length === 0 || !this.isTrial)) return undefined;
       this.noteTargets(call, targets, toRead);
+      if (home.block) this.trace.localCalls.push({ call, frame: caller, home, targets });
       return this.runCandidates(candidates);
+    };
+    for (let link: Chain | undefined = caller.chain; link; link = link.next) {
+      const frames = runFrom(link.frame);
+      if (frames) return frames;
     }
     if (isNamed && !this.isTrial) throw new Failure(`No definition of ${call.path.join(' ')} takes these arguments`);
     this.missing(call.path.join(' '));
-    return undefined;
+    const library = isNamed || call.resolutions.length > 0 ? undefined : this.trace.library(call.path[0], call.file);
+    return library && this.trial(() => runFrom(library));
   }
 
   private argumentsOf(call: m.Call, caller: Frame): Given[] {
@@ -167,7 +204,7 @@ export abstract class Caller extends Resolver {
     return { ...found, signature, holds: [holds[0], holds.at(-1)] };
   }
 
-  private runCandidates(candidates: Candidate[]): Frame[] | undefined {
+  private runCandidates(candidates: Candidate[]): Frame[] {
     const isDefault = !candidates.some(({ holds }) => holds[0] && holds[1]);
     if (isDefault && !this.isTrial && candidates.filter(({ holds }) => holds.includes(true)).length > 1) {
       throw new Failure('More than one definition depends on default() here');

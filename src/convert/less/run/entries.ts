@@ -2,7 +2,8 @@ import path from 'node:path';
 import type { LessFile, Statement } from '../model.js';
 import type { Program } from '../program.js';
 import { entryOf } from '../tree.js';
-import type { Frame } from './frame.js';
+import { Runaway } from './caller.js';
+import { Frame, layoutOf } from './frame.js';
 import { linkImports, type Links } from './imports.js';
 import type { Trace } from './resolver.js';
 import { Runner } from './runner.js';
@@ -39,7 +40,9 @@ function findEntries(program: Program, files: LessFile[], linksOf: (file: LessFi
   const roots = files.filter((file) => !imported.has(file.path));
   const reached = new Set(roots.flatMap((file) => loadedBy(linksOf(file))));
   const entries = roots.filter((file) => !reached.has(file.path));
-  for (const file of files) {
+  const looksMain = ({ path: name }: LessFile): number =>
+    Number(/^(?:index|main|app|styles?)$/.test(path.parse(name).name));
+  for (const file of files.toSorted((a, b) => looksMain(b) - looksMain(a))) {
     if (reached.has(file.path) || entries.includes(file)) continue;
     const loaded = loadedBy(linksOf(file));
     if (!loaded.includes(file.path)) continue;
@@ -50,11 +53,30 @@ function findEntries(program: Program, files: LessFile[], linksOf: (file: LessFi
 }
 
 /** `theme.less` imports `base.less` beside it, which gathers other files: that one is likely to be compiled too. */
-function innerEntries({ path: entry, imports }: LessFile, links: Links): LessFile[] {
-  return imports.flatMap((statement) => {
+function innerEntries(entry: LessFile, linksOf: (file: LessFile) => Links): LessFile[] {
+  const links = linksOf(entry);
+  const loadsAlike = (file: LessFile): boolean =>
+    [...linksOf(file)].every(
+      ([statement, { state, path }]) => links.get(statement)?.state === state && links.get(statement)?.path === path,
+    );
+  return entry.imports.flatMap((statement) => {
     const file = statement.block ? undefined : links.get(statement)?.file;
-    return file && file.imports.length > 0 && path.dirname(file.path) === path.dirname(entry) ? [file] : [];
+    return file && file.imports.length > 0 && path.dirname(file.path) === path.dirname(entry.path) && loadsAlike(file)
+      ? [file]
+      : [];
   });
+}
+
+/** Finds a mixin in the nearest file that defines it. */
+function libraryOf(files: LessFile[]): Trace['library'] {
+  let frames: [LessFile, Frame][] | undefined;
+  return (name, near) => {
+    frames ??= files.map((file) => [file, new Frame(undefined, layoutOf(file.statements), undefined, undefined)]);
+    const distance = ([file]: [LessFile, Frame]): number => path.relative(near.path, file.path).split(path.sep).length;
+    const defines = ([, { layout }]: [LessFile, Frame]): boolean =>
+      layout.callables.get(name)?.some(({ definition }) => definition.kind === 'mixin') ?? false;
+    return frames.filter(defines).sort((a, b) => distance(a) - distance(b))[0]?.[1];
+  };
 }
 
 function report(program: Program, { undefinedNames, failures }: Runner): void {
@@ -69,7 +91,8 @@ function report(program: Program, { undefinedNames, failures }: Runner): void {
         'with the file that imports them, so that the translation can be checked.',
     );
   }
-  for (const [statement, reason] of failures) program.fail(statement.file.source.error(`${reason}.`, statement.start));
+  for (const [statement, reason] of failures)
+    program.fail(statement.file.source.error(reason.replace(/[^.?]$/, '$&.'), statement.start));
 }
 
 /** Runs the entries, found among `files` unless given, and then tries out all that they did not reach. */
@@ -77,9 +100,16 @@ export function runProgram(program: Program, files: LessFile[], given: LessFile[
   const links = new Map<LessFile, Links>();
   const linksOf = (file: LessFile): Links => entryOf(links, file, () => linkImports(program, file));
   const main = given ?? findEntries(program, files, linksOf);
-  const inner = new Set(given ? [] : main.flatMap((file) => innerEntries(file, linksOf(file))));
+  const inner = new Set(given ? [] : main.flatMap((file) => innerEntries(file, linksOf)));
   const reached = new Set(main.flatMap((file) => [file.path, ...loadedBy(linksOf(file))]));
-  const trace: Trace = { reads: [], untried: new Map(), tried: [], isStale: false };
+  const trace: Trace = {
+    reads: [],
+    localCalls: [],
+    library: libraryOf(files),
+    untried: new Map(),
+    tried: [],
+    isStale: false,
+  };
   const run = (file: LessFile, isTrial: boolean): Entry & { runner: Runner } => {
     const runner = new Runner(program, trace, file, linksOf(file));
     const root = runner.run(isTrial);
@@ -89,7 +119,7 @@ export function runProgram(program: Program, files: LessFile[], given: LessFile[
 
   let entries: ReturnType<typeof run>[] = [];
   for (let pass = 0; pass === 0 || (trace.isStale && pass < MAX_PASSES); pass++) {
-    Object.assign(trace, { reads: [], isStale: false });
+    Object.assign(trace, { reads: [], localCalls: [], isStale: false });
     entries = main.map((file) => run(file, false));
     for (const file of inner) {
       const entry = run(file, false);
@@ -112,6 +142,12 @@ export function runProgram(program: Program, files: LessFile[], given: LessFile[
     for (const link of linksOf(file).values())
       if (link.state === 'loaded' && placed.add(link.file)) reached.add(link.path as string);
   }
-  for (const [block, tryOut] of trace.untried) if (!block.visited) tryOut();
+  for (const [block, tryOut] of trace.untried) {
+    try {
+      if (!block.visited) tryOut();
+    } catch (error) {
+      if (!(error instanceof Runaway)) throw error;
+    }
+  }
   return { entries, strays, trace };
 }

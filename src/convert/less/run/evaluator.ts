@@ -3,12 +3,15 @@ import type * as m from '../model.js';
 import type { Program } from '../program.js';
 import { interpolated } from '../read/expressions.js';
 import { isRemote } from '../read/find-import.js';
-import { entryOf, holesOf, Refusal } from '../tree.js';
+import { entryOf, holesOf } from '../tree.js';
 import type { Frame } from './frame.js';
 import { arithmeticOf, type Arithmetic } from './math.js';
 
 /** What Less itself would stop at. */
-export class Failure extends Error {}
+export class Failure extends Error {
+  /** The definition in which it went wrong, if it was not the statement being run. */
+  place?: m.Statement;
+}
 
 const ORDERS: Record<string, unknown[]> = { '=': [0], '<': [-1], '>': [1], '<=': [-1, 0], '>=': [0, 1] };
 const FILE_FUNCTIONS = new Set(['data-uri', 'image-size', 'image-width', 'image-height']);
@@ -39,12 +42,7 @@ export class Evaluator {
 
   /** A value, if it can be had without running anything. */
   peek(expression: m.Expression, frame: Frame): m.Value {
-    try {
-      return this.evaluate(expression, frame, this.plain);
-    } catch (error) {
-      if (error instanceof Failure || error instanceof Refusal) return undefined;
-      throw error;
-    }
+    return this.tryOut(expression, frame, this.plain);
   }
 
   /** The values that need a running program. Here it is only a variable, taken as it is written. */
@@ -59,9 +57,14 @@ export class Evaluator {
     return value;
   }
 
-  /** Goes through a value that Less does not need here, so that it can be translated too. */
-  protected tryOut(_expression: m.Expression, _frame: Frame, _math: Arithmetic): m.Value {
-    return undefined;
+  /** For a value that Less may not need here, and in which nothing is an error. */
+  protected tryOut(expression: m.Expression, frame: Frame, math: Arithmetic): m.Value {
+    try {
+      return this.evaluate(expression, frame, math);
+    } catch (error) {
+      if (error instanceof Failure) return undefined;
+      throw error;
+    }
   }
 
   protected evaluate(expression: m.Expression, frame: Frame, math: Arithmetic): m.Value {
@@ -102,7 +105,7 @@ export class Evaluator {
     try {
       return work();
     } catch (error) {
-      throw new Failure(`${what}: ${(error as Error).message}`);
+      throw new Failure(`${what}: ${String((error as Error).message).split('\n')[0]}`);
     }
   }
 
@@ -226,10 +229,9 @@ export class Evaluator {
   private apply(node: m.FunctionCall, name: string, inputs: LessNode[], math: Arithmetic, frame: Frame): m.Value {
     if (name === 'boolean') return inputs[0];
     if (name === 'isruleset') return keyword(inputs[0]?.ruleset !== undefined);
-    if (name === 'each') throw new Refusal('each() can be translated only as a statement with a block of its own.');
     if (this.pluginFunctions.has(name)) node.fromPlugin = true;
     const implementation = this.pluginFunctions.get(name) ?? builtIn(name);
-    if (!implementation || name === 'default' || name === 'style') return undefined;
+    if (!implementation || ['default', 'style', 'each'].includes(name)) return undefined;
     // `color()` changes its argument.
     const args = name === 'color' ? inputs.map((input) => Object.create(input)) : inputs;
     const filename = frame.layout.statements[0]?.file.path;

@@ -15,6 +15,10 @@ export interface Trace {
   reads: { reference: m.Reference; frame: Frame; binding: Binding }[];
   /** For each block that has not run, a way to try it out. */
   untried: Map<m.Block, () => void>;
+  /** The calls that found their definitions in a block, which may be a caller's. */
+  localCalls: { call: m.Call; frame: Frame; home: Frame; targets: m.Target[] }[];
+  /** The top level of another file of the project that defines a mixin, for a file whose importer is not there. */
+  library(name: string, near: m.LessFile): Frame | undefined;
   /** The runs of those trials. */
   tried: Frame[];
   /** What was seen so far misses a value that has since been written out, so the entries must run again. */
@@ -64,12 +68,7 @@ export abstract class Resolver extends Evaluator {
   }
 
   protected override tryOut(expression: m.Expression, frame: Frame, math: Arithmetic): m.Value {
-    try {
-      return this.trial(() => this.evaluate(expression, frame, math));
-    } catch (error) {
-      if (error instanceof Failure) return undefined;
-      throw error;
-    }
+    return this.trial(() => super.tryOut(expression, frame, math));
   }
 
   protected override resolve(node: m.Expression, frame: Frame, math: Arithmetic): m.Value {
@@ -117,6 +116,7 @@ export abstract class Resolver extends Evaluator {
       return binding.value;
     } catch (error) {
       binding.state = 'new';
+      if (error instanceof Failure) error.place ??= statement;
       throw error;
     } finally {
       this.inputs = outer;

@@ -20,14 +20,14 @@ import { arithmeticOf } from './math.js';
 import type { Trace } from './resolver.js';
 import { loadPlugin } from './scripts.js';
 
-const MAX_STEPS = 3_000_000;
+const MAX_STEPS = 2_000_000;
 const fixedLayouts = new WeakMap<m.Block, Layout>();
 
 /** Runs one entry as Less does. It makes no CSS, only a record of what each statement did. */
 export class Runner extends Caller {
   /** The variables and mixins that nothing defines, each with its first use. */
   readonly undefinedNames = new Map<string, m.Statement>();
-  readonly failures = new Map<m.Statement, string>();
+  readonly failures = new Map<m.Placed, string>();
   private readonly layouts = new Map<m.Block, Layout>();
   /** `font: 12px/1.5` is never a division. */
   private readonly font = this.program.options.math === 'always' ? arithmeticOf() : this.plain;
@@ -49,10 +49,10 @@ export class Runner extends Caller {
     this.isTrial = isTrial;
     const root = new Frame(undefined, layoutOf(flatten(this.entry.statements, this.links)), undefined, undefined);
     try {
-      this.fill(root, true);
+      this.fill(root);
     } catch (error) {
       if (!(error instanceof Runaway) && !(error instanceof RangeError)) throw error;
-      const statement = this.current as m.Statement;
+      const statement = (error instanceof Runaway && error.place) || (this.current as m.Statement);
       if (!isTrial) this.failures.set(statement, 'The recursion does not end. Give the mixin a guard that stops it');
     }
     return root;
@@ -70,16 +70,20 @@ export class Runner extends Caller {
     return layout;
   }
 
-  protected runBlock(block: m.Block, parent: Frame): Frame {
-    const frame = new Frame(block, this.layoutOf(block), parent, parent.chain);
-    const isFirst = !block.visited;
-    block.visited = true;
-    this.fill(frame, isFirst);
+  protected frameFor(block: m.Block, parent: Frame): Frame {
+    return new Frame(block, this.layoutOf(block), parent, parent.chain);
+  }
+
+  private runBlock(block: m.Block, parent: Frame): Frame {
+    const frame = this.frameFor(block, parent);
+    this.fill(frame);
     return frame;
   }
 
   /** Calls run first, so that the rest of the block sees what they leave behind. */
-  private fill(frame: Frame, isFirst: boolean): void {
+  protected fill(frame: Frame): void {
+    const isFirst = !frame.block?.visited;
+    if (frame.block) frame.block.visited = true;
     const { statements } = frame.layout;
     for (let i = 0; i < statements.length; i++) {
       const statement = statements[i];
@@ -129,7 +133,7 @@ export class Runner extends Caller {
       this.isDefault = undefined;
       if (error instanceof Refusal) statement.refusal ??= error.message;
       else if (!(error instanceof Failure)) throw error;
-      else if (!this.isTrial) this.failures.set(statement, error.message);
+      else if (!this.isTrial) this.failures.set(error.place ?? statement, error.message);
     }
     this.current = outer;
   }
@@ -250,7 +254,7 @@ export class Runner extends Caller {
 
   private import(statement: m.Import, frame: Frame): void {
     const link = this.links.get(statement);
-    if (link?.state === 'css') this.evaluate(statement.path, frame, this.plain);
+    if (link?.state === 'css' || link?.state === 'missing') this.tryOut(statement.path, frame, this.plain);
     if (statement.modifiers) this.evaluate(statement.modifiers, frame, this.plain);
     if (!statement.options.isPlugin || this.plugins.has(statement)) return;
     if (!this.program.options.js)

@@ -57,6 +57,15 @@ export abstract class ArithmeticWriter extends TextWriter {
         return this.apply('math.div', this.value(inner.left), this.value(inner.right));
     }
     const isBare = inner.values?.every((value) => isNumber(value) && unitOf(value) === '');
+    if (
+      !isBare &&
+      inner.kind === 'operation' &&
+      !inner.printed &&
+      /[*/]/.test(inner.operator) &&
+      inner.samples?.every(({ inputs }) => inputs.every(isNumber))
+    ) {
+      return this.native(inner, this.unitless(inner.left), this.unitless(inner.right));
+    }
     return isBare ? this.value(node) : this.apply('strip', this.value(node));
   }
 

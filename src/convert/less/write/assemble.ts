@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { atRule, comment, variable as assign } from '../../syntax/build.js';
+import { atRule, comment, rule, variable as assign } from '../../syntax/build.js';
 import type { Node } from '../../syntax/tree.js';
 import type * as m from '../model.js';
 import type { Plan } from '../plan/index.js';
@@ -94,6 +94,17 @@ export function guarded(plan: Plan, file: m.LessFile, pieces: Piece[], helperPre
     [...result, ...closing],
     [pieceOf([note, ...flags.map((flag) => assign(flag, 'false !default'))])],
   );
+}
+
+/** The selectors that an entry's extends add to rules that it shares with other entries. */
+export function closingOf(plan: Plan, entry: m.LessFile): Piece[] {
+  const added = plan.extends.byEntry[plan.runs.findIndex(({ file }) => file === entry)] ?? [];
+  const rules = [...added].flatMap(([placeholder, selectors]) =>
+    selectors ? [rule(selectors, [atRule('extend', placeholder)])] : [],
+  );
+  return rules.length > 0
+    ? [pieceOf(setOff([comment('// What :extend adds, in this entry only, to the rules of other files.'), ...rules]))]
+    : [];
 }
 
 export function needsOf(pieces: Piece[]): Needs {

@@ -44,6 +44,13 @@ export abstract class CallWriter extends ValueWriter {
         return !loads || root.own(name);
       });
       const fallback = (): string => {
+        const { dispatches, mixinVariables } = this.plan.scopes;
+        const passed = new Set(mixinVariables.values());
+        const calls = [...dispatches].flatMap(([call, parameter]) => (parameter.name === name ? [call] : []));
+        const usual = calls
+          .flatMap((call) => this.plan.families.allOf(targetsOf(call)))
+          .find((other) => !passed.has(other));
+        if (usual) return this.mixinValue(usual).text;
         if (!global || (global.definitions.size === 0 && !global.leftBy)) return 'null';
         const { text } = this.variable(global);
         return isEverywhere
@@ -91,7 +98,7 @@ export abstract class CallWriter extends ValueWriter {
   private withExtras(family: Family, site: m.Site, own: string, switches: Switches, isFunction: boolean): string {
     const leads = this.extrasLead(family);
     const extras = this.extrasOf(family, isFunction).flatMap(({ key, name, fallback }) => {
-      const loans = typeof key === 'string' ? [] : [...(this.plan.loans.get(site)?.get(key.name) ?? [])];
+      const loans = typeof key === 'string' ? [] : [...(this.plan.scopes.loans.get(site)?.get(key.name) ?? [])];
       const texts = new Set(loans.map((loan) => this.loanText(loan)));
       if (texts.size > 1)
         this.warn(`The mixin reads a different ${name} in different runs. Sass always passes ${[...texts][0]}.`);
@@ -186,13 +193,25 @@ export abstract class CallWriter extends ValueWriter {
     switches: Switches = {},
   ): string {
     this.piece.uses.add(family);
-    const portion = only === undefined ? undefined : only === DECLARATIONS ? 'declarations' : 'rules';
-    const args = this.withExtras(family, site, own, { important: this.important, only: portion, ...switches }, false);
+    const args = this.argumentsFor(family, site, own, only, switches);
     return args === '' ? family.name : `${family.name}(${args})`;
+  }
+
+  private argumentsFor(
+    family: Family,
+    site: m.Site,
+    own: string,
+    only: number | undefined,
+    switches: Switches = {},
+  ): string {
+    const portion = only === undefined ? undefined : only === DECLARATIONS ? 'declarations' : 'rules';
+    return this.withExtras(family, site, own, { important: this.important, only: portion, ...switches }, false);
   }
 
   protected call(call: m.Call, only: number | undefined): Node[] {
     if (call.resolutions.length === 0) return [this.unknownCall(call)];
+    const parameter = this.plan.scopes.dispatches.get(call);
+    if (parameter) return this.withLeftVariables(call, [this.dispatch(call, parameter, only)]);
     const nodes: Node[] = [];
     const written = new Set<string>();
     for (const family of this.plan.families.calledBy(call)) {
@@ -217,17 +236,32 @@ export abstract class CallWriter extends ValueWriter {
     return only === undefined || only === DECLARATIONS ? this.withLeftVariables(call, nodes) : nodes;
   }
 
+  /** Includes the mixin that the caller has passed. */
+  private dispatch(call: m.Call, parameter: m.Variable, only: number | undefined): Node {
+    const [family] = this.plan.families.allOf(targetsOf(call));
+    const { text, content } = this.ownArguments(call, family);
+    if (content) throw new Refusal('The mixin differs from caller to caller, and takes a ruleset.');
+    const args = this.argumentsFor(family, call, text, only, call.important ? { important: '!important' } : {});
+    return atRule('include', this.apply('meta.apply', this.variable(parameter), ...(args ? [args] : [])).text);
+  }
+
   private unknownCall({ path, args, gaps, important }: m.Call): Node {
     if (important) this.warn('The mixin is not known, so its declarations cannot be made !important.');
     const last = args.at(-1)?.value;
+    const content =
+      last?.kind === 'ruleset' && this.plan.content.blocks.has(last.definition) ? last.definition : undefined;
     const name = path.map((part) => part.slice(1).replace(/\\./g, '-')).join('-');
-    const texts = args.map(
-      ({ name, value, spread }, i) =>
-        (gaps[i - 1] ?? '') + (name ? `$${name}: ` : '') + at(Level.Space, this.value(value)) + (spread ? '...' : ''),
+    const texts = args
+      .slice(0, content && -1)
+      .map(
+        ({ name, value, spread }, i) =>
+          (gaps[i - 1] ?? '') + (name ? `$${name}: ` : '') + at(Level.Space, this.value(value)) + (spread ? '...' : ''),
+      );
+    return atRule(
+      'include',
+      texts.length === 0 ? name : `${name}(${texts.join('')})`,
+      content && this.writeBlock(content.body),
     );
-    if (last?.kind === 'ruleset' && !last.definition.read)
-      this.warn('The mixin is not known, so the ruleset is passed as a value.');
-    return atRule('include', texts.length === 0 ? name : `${name}(${texts.join('')})`);
   }
 
   /** The global variable through which mixins hand a variable to their callers. */
@@ -263,7 +297,7 @@ export abstract class CallWriter extends ValueWriter {
       );
     }
     if (direct) return atRule('include', this.include(direct, site as m.Site, '', only));
-    const extras = family && site ? this.include(family, site, '', only).slice(family.name.length + 1, -1) : '';
+    const extras = family && site ? this.argumentsFor(family, site, '', only) : '';
     return atRule('include', this.apply('meta.apply', this.value(ruleset), ...(extras ? [extras] : [])).text);
   }
 

@@ -12,14 +12,13 @@ const RENAMED: Record<string, string> = {
   ...Object.fromEntries(
     [
       ...words(
-        'lighten darken saturate desaturate hue hsv hsvvalue hsvsaturation luma luminance contrast range mod convert',
+        'lighten darken saturate desaturate hue hsv hsvvalue hsvsaturation luma luminance argb contrast range mod convert',
       ),
     ].map((name) => [name, name]),
   ),
   hsva: 'hsv',
   hsvhue: 'hue',
   greyscale: 'color.grayscale',
-  argb: 'color.ie-hex-str',
   ceil: 'math.ceil',
   floor: 'math.floor',
   abs: 'math.abs',
@@ -76,6 +75,7 @@ export abstract class FunctionWriter extends ArithmeticWriter {
   private isLeftToCss(node: m.FunctionCall, name: string): boolean {
     if (name === 'default') return this.defaultCode === undefined;
     if (name === 'extract') return false;
+    if (name === 'each') throw new Refusal('each() can be translated only as a statement with a block of its own.');
     if (node.samples) return node.samples.every(({ result }) => result.type === 'Call' && result.name === node.name);
     const isFilter = (name === 'saturate' || name === 'contrast') && node.args.length === 1;
     return (
@@ -86,6 +86,8 @@ export abstract class FunctionWriter extends ArithmeticWriter {
 
   private passesThroughSass({ args }: m.FunctionCall, name: string): boolean {
     const always = (test: (value: LessNode) => boolean) => (arg: m.Expression) => valuesOf(arg).every(test);
+    // Sass would put commas between three channels.
+    if (/^(?:rgb|hsl)a?$/.test(name) && args[0]?.kind === 'list' && args[0].items.length === 3) return false;
     if (/^(?:rgb|hsl)a?$/.test(name)) return args.some(always(isCssFunction)) || args.every(always(isNumber));
     if (/^(?:invert|grayscale|opacity|saturate)$/.test(name))
       return args.length === 1 && args.every(always((value) => isNumber(value) || isCssFunction(value)));

@@ -123,31 +123,47 @@ const NUMBERS = String.raw`
 `;
 
 const COLORS = String.raw`
-// Adds to a channel of a color. Unlike color.adjust(), it stops at 0% and 100%.
+// Adds a percentage to the saturation or the lightness of a color. Unlike color.adjust(), it stops at 0% and 100%.
+// It takes the same steps as Less, so that a channel that falls halfway is rounded the same way.
 @function less-shift($color, $channel, $amount, $method) {
-  $color: color.to-space($color, rgb);
-  $value: color.channel($color, $channel, $space: hsl);
-  $change: math.div($amount, $amount * 0 + 1) * 1%;
-  @if $method == relative {
-    $change: $value * math.div($change, 100%);
+  $red: math.div(color.channel($color, "red", $space: rgb), 255);
+  $green: math.div(color.channel($color, "green", $space: rgb), 255);
+  $blue: math.div(color.channel($color, "blue", $space: rgb), 255);
+  $max: math.max($red, $green, $blue);
+  $min: math.min($red, $green, $blue);
+  $hsl: (hue: 0, saturation: 0, lightness: math.div($max + $min, 2));
+  @if $max != $min {
+    $hue: math.div($red - $green, $max - $min) + 4;
+    @if $max == $red {
+      $hue: math.div($green - $blue, $max - $min) % 6;
+    } @else if $max == $green {
+      $hue: math.div($blue - $red, $max - $min) + 2;
+    }
+    $saturation: math.div($max - $min, math.min($max + $min, 2 - $max - $min));
+    $hsl: map.merge($hsl, (hue: math.div($hue, 6) * 360, saturation: $saturation));
   }
-  @return color.change($color, ($channel: math.clamp(0%, $value + $change, 100%))...);
+  $value: map.get($hsl, $channel);
+  @if $method == relative {
+    $amount: $value * $amount;
+  }
+  $hsl: map.set($hsl, $channel, $value + math.div(less-strip($amount), 100));
+  @return less-from-hsl($alpha: color.channel($color, "alpha"), $hsl...);
 }
 
 @function less-lighten($color, $amount, $method: null) {
-  @return less-shift($color, "lightness", $amount, $method);
+  @return less-shift($color, lightness, $amount, $method);
 }
 
 @function less-darken($color, $amount, $method: null) {
-  @return less-shift($color, "lightness", -$amount, $method);
+  @return less-shift($color, lightness, -$amount, $method);
 }
 
 @function less-saturate($color, $amount, $method: null) {
-  @return less-shift($color, "saturation", $amount, $method);
+  @return less-shift($color, saturation, $amount, $method);
 }
 
 @function less-desaturate($color, $amount, $method: null) {
-  @return less-shift($color, "saturation", -$amount, $method);
+  @return less-shift($color, saturation, -$amount, $method);
 }
 
 @function less-fade($color, $amount) {
@@ -173,9 +189,37 @@ const COLORS = String.raw`
 
 // hsl() that takes 0.5 for 50%, and stops at 0% and 100%.
 @function less-from-hsl($hue, $saturation, $lightness, $alpha: 1) {
-  $saturation: math.clamp(0, less-fraction($saturation), 1) * 100%;
-  $lightness: math.clamp(0, less-fraction($lightness), 1) * 100%;
-  @return hsla(less-fraction($hue), $saturation, $lightness, $alpha);
+  $saturation: math.clamp(0, less-fraction($saturation), 1);
+  $lightness: math.clamp(0, less-fraction($lightness), 1);
+  $high: $lightness + $saturation - $lightness * $saturation;
+  @if $lightness <= 0.5 {
+    $high: $lightness * ($saturation + 1);
+  }
+  $low: $lightness * 2 - $high;
+  $channels: ();
+  @each $third in math.div(1, 3), 0, math.div(-1, 3) {
+    $turn: (math.div(less-fraction($hue), 360) + $third) % 1;
+    $value: $low;
+    @if $turn * 6 < 1 {
+      $value: $low + ($high - $low) * $turn * 6;
+    } @else if $turn * 2 < 1 {
+      $value: $high;
+    } @else if $turn * 3 < 2 {
+      $value: $low + ($high - $low) * (math.div(2, 3) - $turn) * 6;
+    }
+    $channels: list.append($channels, $value * 255);
+  }
+  @return rgba(list.append($channels, $alpha)...);
+}
+
+// A color as #aarrggbb.
+@function less-argb($color) {
+  $channels: ();
+  @each $name in "red", "green", "blue" {
+    $channels: list.append($channels, math.floor(color.channel($color, $name, $space: rgb) + 0.5));
+  }
+  $channels: list.append($channels, color.channel($color, "alpha"));
+  @return string.to-lower-case(color.ie-hex-str(rgba($channels...)));
 }
 
 @function less-hsv($hue, $saturation, $value, $alpha: 1) {
@@ -309,11 +353,11 @@ const TEXT = String.raw`
     @return #{$value};
   }
   @if color.channel($value, "alpha") == 1 {
-    @return string.unquote("#" + string.to-lower-case(string.slice(color.ie-hex-str($value), 4)));
+    @return string.unquote("#" + string.slice(less-argb($value), 4));
   }
   $channels: ();
   @each $name in "red", "green", "blue" {
-    $channels: list.append($channels, math.round(color.channel($value, $name, $space: rgb)), comma);
+    $channels: list.append($channels, math.floor(color.channel($value, $name, $space: rgb) + 0.5), comma);
   }
   @return string.unquote("rgba(#{$channels}, #{color.channel($value, "alpha")})");
 }
@@ -430,7 +474,7 @@ const STRUCTURE = String.raw`
 
 // A value as a list of arguments. Less passes nothing for an empty one.
 @function less-argument($value) {
-  @if $value == () {
+  @if list.length($value) == 0 {
     @return ();
   }
   @return ($value,);
@@ -490,8 +534,9 @@ const STRUCTURE = String.raw`
 
 // The current selectors, with those that an :extend adds to them.
 @function less-extended($current, $additions) {
+  $shown: less-replace("#{$current}", "%less-hidden ", "", $all: true);
   @each $selectors, $added in $additions {
-    @if selector.parse($selectors) == $current {
+    @if selector.is-superselector($selectors, $shown) and selector.is-superselector($shown, $selectors) {
       @return "#{$current}, #{$added}";
     }
   }

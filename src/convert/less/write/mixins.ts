@@ -4,6 +4,7 @@ import { cssOf } from '../engine.js';
 import type * as m from '../model.js';
 import type { Family } from '../plan/families.js';
 import { parsedValue } from '../read/statements.js';
+import { assignArguments } from '../run/arguments.js';
 import { entryOf, fixedText, Refusal, statementsOf, usesDefault } from '../tree.js';
 import { sassEqual } from './arithmetic.js';
 import { CallWriter } from './calls.js';
@@ -187,7 +188,59 @@ export abstract class MixinWriter extends CallWriter {
     return nodes;
   }
 
+  /** A mixin that calls itself first or last, as a loop. */
+  private unrolled(family: Family): Node[] | undefined {
+    const [member, ...others] = family.members.filter(({ body }) =>
+      body.statements.some(({ kind }) => kind !== 'comment'),
+    );
+    const statements = member.body.statements.filter(({ kind }) => kind !== 'comment' && kind !== 'variable');
+    const [call, ...more] = family.calls.filter(({ block }) => this.plan.families.isInside(block, member.body));
+    const isLast = call === statements.at(-1);
+    const slots = call && assignArguments(member.parameters, call.args)?.slots;
+    if (
+      !slots ||
+      others.length + more.length > 0 ||
+      (!isLast && call !== statements[0]) ||
+      call.important ||
+      call.leaves
+    )
+      return undefined;
+    if (this.extrasOf(family, false).length > 0 || member.parameters.some(({ rest }) => rest) || usesDefault(member))
+      return undefined;
+    const variables = member.parameters.map(({ variable }) => variable);
+    const names = variables.map((variable) => this.plan.names.of(variable));
+    const steps = slots.map((slot, i) =>
+      this.collect(() => [
+        assign(names[i], this.value(slot?.value ?? (member.parameters[i].fallback as m.Expression)).text),
+      ]),
+    );
+    const changes = steps.filter(({ nodes: [node] }, i) => node.type === 'variable' && node.value.text !== names[i]);
+    const readsChanged = ({ uses }: Piece, i: number): boolean =>
+      steps.slice(0, i).some((step, j) => changes.includes(step) && uses.has(variables[j]));
+    const readsLocal = ({ uses }: Piece): boolean =>
+      [...uses].some((name) => name.kind === 'variable' && name.block === member.body);
+    if (steps.some(readsChanged) || (!isLast && steps.some(readsLocal))) return undefined;
+    const condition = this.conditionOf(member, FALSE).text;
+    const body = this.piecesOf(member.body).filter(({ statement }) => statement !== call);
+    if (isLast) return [atRule('while', condition, this.finish([...body, ...changes]))];
+    const rounds = this.plan.names.inventIn(family, 'rounds');
+    const note = assign(
+      rounds,
+      this.apply('list.join', `(${names.length > 1 ? `(${names.join(', ')})` : names[0]},)`, rounds).text,
+    );
+    return [
+      assign(rounds, '()'),
+      atRule('while', condition, [note, ...this.absorb(changes)]),
+      atRule('each', `${names.join(', ')} in ${rounds}`, this.finish(body)),
+    ];
+  }
+
   private mixinBody(family: Family): Node[] {
+    if (family.members.some(({ isDeep }) => isDeep)) {
+      const loop = this.unrolled(family);
+      if (loop) return loop;
+      this.warn('This recursion may go deeper than Sass can on Node.js. Rewrite it with @while, or use sass-embedded.');
+    }
     const only = family.switches.has('only') ? this.switchName(family, 'only') : undefined;
     return this.branches(family, ({ body }) => {
       const unless = (portion: string, nodes: Node[]): Node => atRule('if', `${only} != ${portion}`, nodes);

@@ -6,7 +6,8 @@ import { isSimpleTarget } from '../plan/extend-matches.js';
 import { isPlain, yieldOfFamily } from '../plan/families.js';
 import { DECLARATIONS, RULES, yieldOf } from '../plan/inventory.js';
 import { cutAt, elementsOf, nest, splitSelectors, withoutSelectorComments } from '../selectors.js';
-import { isScope, Refusal } from '../tree.js';
+import { isScope, Refusal, valuesOf } from '../tree.js';
+import { isNumber } from './arithmetic.js';
 import { escaped, quoted } from './code.js';
 import { MixinWriter } from './mixins.js';
 import { setOff } from './order.js';
@@ -74,8 +75,6 @@ export abstract class RuleWriter extends MixinWriter {
     if (variants.every(([, added]) => added === first))
       return { joinsHead: additions.joinsHead, text: additions.joinsHead ? first : `#{&}, ${first}` };
     const entries = variants.filter(([, added]) => added).map((pair) => pair.map(quoted).join(': '));
-    if (additions.joinsHead)
-      throw new Refusal('An :extend adds different selectors to this rule in different entries.');
     return { joinsHead: false, text: `#{${this.apply('extended', '&', `(${entries.join(', ')})`).text}}` };
   }
 
@@ -109,12 +108,8 @@ export abstract class RuleWriter extends MixinWriter {
       : selectors.map(({ parts }) => parts.map((part) => (typeof part === 'string' ? part : 'x')).join(''));
     const bare = heads.flatMap(splitSelectors).map((head) => head.replace(STRINGS, 'x'));
     const isFrame = statement.block?.owner.kind === 'at-rule' && /keyframes$/.test(statement.block.owner.name);
-    const dangles = (head: string): boolean =>
-      /[>+~]$/.test(head) && Boolean(statement.body.statements.some((inner) => yieldOf(inner) & DECLARATIONS));
     const invalid = bare.find((head) =>
-      isFrame
-        ? /\s/.test(head)
-        : NOT_SASS.test(head.replace(/\[.*?\]/g, '')) || dangles(head) || (seen?.atTop && /^[>+~]/.test(head)),
+      isFrame ? /\s/.test(head) : NOT_SASS.test(head.replace(/\[.*?\]/g, 'x')) || (seen?.atTop && /^[>+~]/.test(head)),
     );
     if (invalid) throw new Refusal(`Sass does not accept the selector ${invalid}.`);
     const quotedValues = (text: string): string => text.replace(/(\[[^\]"'=]+=\s*)(-?\d[\w%-]*)/g, '$1"$2"');
@@ -244,7 +239,11 @@ export abstract class RuleWriter extends MixinWriter {
         /\([\s\w-]+:\s*$/.test(before) &&
         typeof after === 'string' &&
         /^\s*\)/.test(after);
-      const text = this.text(part);
+      // Less rounds to eight decimals, and Sass to ten.
+      const isLong =
+        valuesOf(part).every(isNumber) &&
+        valuesOf(part).some(({ value }) => Number(value.toFixed(8)) !== Number(value.toFixed(10)));
+      const text = isLong ? `#{${this.apply('round', this.value(part), '8').text}}` : this.text(part);
       return isFeature && /^#\{[^{}]*\}$/.test(text) && !text.includes('"') ? text.slice(2, -1) : text;
     });
     return texts.join('');

@@ -18,6 +18,9 @@ const isQuoted = (value: LessNode): boolean => value.type === 'Quoted' && !value
 const isComputedColor = (value: LessNode): boolean =>
   value.type === 'Color' && (!value.value || /^rgb/.test(value.value));
 
+/** Less puts all digits of a number into a string, and Sass ten decimals unless it is inspected. */
+const isLong = (value: LessNode): boolean => value.type === 'Dimension' && /\.\d{11}/.test(String(value.value));
+
 /** The text with a NUL for each hole. */
 function shapeOf(parts: m.Parts): string {
   return parts.map((part) => (typeof part === 'string' ? part : '\0')).join('');
@@ -37,6 +40,8 @@ export abstract class TextWriter extends Context {
       (isList(value) && (value.value.length === 0 || contains(value, isQuoted))) ||
       (inString && contains(value, isComputedColor));
     if (values.some(needsCss)) code = this.apply(inString && values.some(isQuoted) ? 'text' : 'css', code);
+    else if (values.some(isLong) && values.every(({ type }) => type === 'Dimension') && inString)
+      code = this.apply('meta.inspect', code);
     else if (!inString && values.some(isQuoted)) code = this.apply('meta.inspect', code);
     return /^#\{[^{}]*\}$/.test(code.text) ? code.text : `#{${code.text}}`;
   }

@@ -170,7 +170,7 @@ export abstract class ValueWriter extends FunctionWriter {
   }
 
   protected variable(variable: m.Variable): Code {
-    const family = this.familyIn(variable);
+    const family = this.plan.scopes.mixinVariables.get(variable) ?? this.familyIn(variable);
     if (family && !family.members[0].read) return this.mixinValue(family);
     const definition = this.inlined.has(variable.block) ? [...variable.definitions].at(-1) : undefined;
     if (definition) return this.value(definition.value);

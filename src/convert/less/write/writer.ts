@@ -9,8 +9,10 @@ import { isPlain } from '../plan/families.js';
 import { filesUnder } from '../plan/imports.js';
 import type { Plan } from '../plan/index.js';
 import { BOTH, DECLARATIONS, RULES, yieldOf } from '../plan/inventory.js';
-import type { Link } from '../run/imports.js';
-import { fixedText, holesOf, isConstant, Refusal, statementsOf, valuesOf } from '../tree.js';
+import { isRemote } from '../read/find-import.js';
+import { isCssImport, type Link } from '../run/imports.js';
+import { layoutOf, type Layout } from '../run/frame.js';
+import { entryOf, fixedText, holesOf, isConstant, Refusal, statementsOf, valuesOf } from '../tree.js';
 import { at, Level, quoted } from './code.js';
 import { pieceOf, type Piece } from './context.js';
 import { defineBeforeUse, setOff } from './order.js';
@@ -33,6 +35,7 @@ export function indentOf(source: Source): string {
 /** Statements and blocks. */
 export class Writer extends RuleWriter {
   protected indent = '  ';
+  private readonly layouts = new Map<m.Block | m.LessFile, Layout>();
   private readonly promoted = new Set<m.Statement>();
   /** The pieces that mark where a file inside a block begins and ends. */
   private readonly marks = new Map<Piece, { statement: m.Import; path: string } | undefined>();
@@ -166,6 +169,12 @@ export class Writer extends RuleWriter {
 
   private importInBlock(statement: m.Import, file: m.LessFile, pieces: Piece[]): void {
     const ownsFile = this.destination.addFile !== undefined;
+    const isReplaced = (inner: m.Statement): boolean =>
+      inner.kind === 'comment' || (inner.kind === 'variable' && !this.isInForce(inner));
+    if (file.statements.some(({ kind }) => kind === 'variable') && file.statements.every(isReplaced)) {
+      pieces.push(this.pieceFor(statement, () => this.original(statement, '(later definitions replace all of it)')));
+      return;
+    }
     const [start, end] = [
       pieceOf([]),
       this.pieceFor(statement, () => [...this.pathNote(statement), ...(ownsFile ? [atRule('import', '')] : [])]),
@@ -310,17 +319,21 @@ export class Writer extends RuleWriter {
     }
   }
 
+  /** Whether no later definition in its block, or at the top of its file, takes its place. */
+  private isInForce(statement: m.VariableStatement): boolean {
+    const scope = statement.block ?? statement.file;
+    const { variables } = entryOf(this.layouts, scope, () => layoutOf(statementsOf(scope)));
+    return variables.get(statement.variable.name) === statement;
+  }
+
   private variableStatement(statement: m.VariableStatement): Node[] {
-    const { variable, file, value } = statement;
-    const rivals =
-      variable.definitions.size === 1 ? [statement] : variable.block ? statementsOf(variable.block) : file.statements;
-    const winner = rivals.findLast((other) => other.kind === 'variable' && other.variable === variable);
+    const { variable, value } = statement;
     const family = this.familyIn(variable);
     if (family && !family.members[0].read) return this.isWritten(family) ? [] : this.familyNodes(family);
     const text =
       this.value(this.dividedValue(statement) ?? value).text +
       (statement.important && !variable.embedded ? ' !important' : '');
-    if (winner === statement) return this.define(statement, text);
+    if (this.isInForce(statement)) return this.define(statement, text);
     this.piece.uses.clear();
     this.piece.needs.clear();
     const lines = `${this.plan.names.of(variable)}: ${text}; (a later definition replaces it)`.split('\n');
@@ -353,7 +366,10 @@ export class Writer extends RuleWriter {
     const hasImportant =
       statement.importantFrom !== undefined ||
       (statement.value.kind === 'template' && /!\s*important$/.test(fixedText(statement.value.parts.slice(-1)) ?? ''));
-    const important = isImportant ? '!important' : hasImportant ? undefined : this.important;
+    let important = isImportant ? '!important' : hasImportant ? undefined : this.important;
+    // Less does not see the `!important` of a value that it has not parsed, and adds a second.
+    const isUnparsed = statement.value.kind === 'literal' && statement.value.value.type === 'Anonymous';
+    if (isUnparsed && statement.important && this.important) important += ` ${this.important}`;
     if (gathered.has(statement)) {
       const options = [
         ...(statement.merge === ' ' ? ['$separator: space'] : []),
@@ -436,7 +452,17 @@ export class Writer extends RuleWriter {
       );
     if (options.reference && (link.state === 'css' || link.state === 'inline'))
       return this.original(statement, '(adds nothing)');
-    switch (link.state) {
+    const urls =
+      link.url === undefined
+        ? valuesOf(path).map((value) => textOf(value.type === 'Url' ? value.value : value))
+        : [link.url];
+    const isForBrowser =
+      link.state === 'missing' &&
+      urls.length > 0 &&
+      urls.every((url) => isCssImport(statement, url) || (isRemote(url) && !/\.less$/.test(url)));
+    if (isForBrowser && !urls.every((url) => isCssImport(statement, url)))
+      this.warn('Less would fetch this URL as it compiles. Now the browser does.');
+    switch (isForBrowser ? 'css' : link.state) {
       case 'css': {
         const { text } = this.value(path);
         const isCss =
@@ -459,7 +485,7 @@ export class Writer extends RuleWriter {
         return this.original(statement, link.file ? '(each entry loads its own)' : '(there is no such file)');
       case 'missing': {
         const problem = link.url === undefined ? 'The name of the import is not known.' : `Cannot find "${link.url}".`;
-        if (link.url === undefined || !isPlain(block) || /^\w*:?\/\//.test(link.url))
+        if (link.url === undefined || !isPlain(block) || isRemote(link.url))
           throw new Refusal(`${problem} What it holds is left out.`);
         this.warn(`${problem} Its variables and mixins are not known; name its folder with --include-path.`);
         return [atRule('import', quoted(link.url.replace(/\.less$/, '')))];
