@@ -17,11 +17,12 @@ export function deleteSources(batch: Batch, files: ConvertedFile[]): string[] {
     files.filter(({ source, path }) => source && !isSameFile(source, path)).map(({ source }) => source),
   );
   const jobs = plan.jobs.filter(({ source }) => replaced.has(source));
+  const written = new Set(files.map(({ path }) => path));
   const remaining = [...plan.jobs.map(({ source }) => source), ...(plan.tree?.others ?? [])];
   const needed = importedByName(
     batch,
     jobs,
-    remaining.filter((file) => !replaced.has(file) && syntaxOf(file)),
+    remaining.filter((file) => !replaced.has(file) && !written.has(file) && syntaxOf(file)),
   );
 
   const deleted: string[] = [];
@@ -39,9 +40,8 @@ export function deleteSources(batch: Batch, files: ConvertedFile[]): string[] {
 /** Searches the text, because some of `importers` are there for the very reason that they do not parse. */
 function importedByName(batch: Batch, jobs: Job[], importers: string[]): Set<Job> {
   const index = new SourceIndex(jobs.filter(({ source }) => syntaxOf(source)));
-  const targets = new Set(batch.outputs.map(({ path }) => path));
   const needed = new Set<Job>();
-  for (const file of importers.filter((importer) => !targets.has(importer))) {
+  for (const file of importers) {
     const source = new Source(textOrNothing(file), file);
     for (const rule of source.text.matchAll(/(?:@import|@use|@forward|load-css\()(?:,\s*|[^;\n])*/g)) {
       for (const [url] of rule[0].matchAll(/(?<=")[^"]+(?=")|(?<=')[^']+(?=')|[^\s"',]+/g)) {
