@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { shortestPath } from '../support/relative-path.js';
 
 /** The path at the start of a line of a Sass stack trace, of a `@debug` line, or of the heading of a second span. */
 const PATH = /(?<=^ +)\S.*?(?= \d+:\d+  +\S)|^\S.*?(?=:\d+ \S*(?:DEBUG|Debug))|(?<=^\S* +[┌,]\S*(?:──|--)>\S* )\S.*/gm;
@@ -13,9 +14,7 @@ export function withPathsFromCwd(message: string): string {
   if (folder === undefined) return message;
   const moved = message.replace(PATH, (file) => {
     if (!path.isAbsolute(file) && !/^\.\.[\\/]/.test(file)) return file;
-    const absolute = path.resolve(folder, file);
-    const relative = path.relative('.', absolute);
-    return relative.split(path.sep).length > absolute.split(path.sep).length ? absolute : relative;
+    return shortestPath(path.resolve(folder, file));
   });
   return moved.replace(/(?:^ +\S.*? \d+:\d+  +\S.*\n?)+/gm, alignFrames);
 }

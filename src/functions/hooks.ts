@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { isPromise, type MaybePromise } from '../support/maybe-async.js';
 
 type Hook<Args extends string[]> = (...args: [...Args, (answer?: unknown) => void]) => unknown;
@@ -54,6 +55,6 @@ function takesDone(hook: (...args: never) => unknown, position: number): boolean
 }
 
 function unlessError(answer: unknown): unknown {
-  if (answer instanceof Error) throw answer;
+  if (types.isNativeError(answer)) throw answer;
   return answer;
 }

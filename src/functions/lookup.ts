@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { staysInDeclaration } from '../support/css-text.js';
 import { List, Quantity, Quoted, wrongArgument, type Argument, type Result } from './values.js';
 
@@ -15,10 +16,10 @@ function keyOf(key: Argument): string {
 }
 
 function child(parent: unknown, key: string): unknown {
-  if (parent instanceof Map) {
+  if (types.isMap(parent)) {
     return parent.has(key) ? parent.get(key) : [...parent].find(([name]) => String(name) === key)?.[1];
   }
-  if (parent instanceof Set) return child([...parent], key);
+  if (types.isSet(parent)) return child([...parent], key);
   if (Array.isArray(parent) && !/^\d+$/.test(key)) return undefined;
   if (typeof parent !== 'object' || parent === null || !Object.hasOwn(parent, key)) return undefined;
   return (parent as Record<string, unknown>)[key];
@@ -36,10 +37,10 @@ function toResult(value: unknown, trail: string[], ancestors: Set<object>): Resu
   ancestors.add(value);
   const convert = (item: unknown, key: unknown): Result => toResult(item, [...trail, String(key)], ancestors);
   let result: Result = null;
-  if (Array.isArray(value) || value instanceof Set) {
+  if (Array.isArray(value) || types.isSet(value)) {
     result = new List([...value].map(convert));
-  } else if (value instanceof Map || isRecord(value)) {
-    const entries = value instanceof Map ? [...value] : Object.entries(value);
+  } else if (types.isMap(value) || isRecord(value)) {
+    const entries = types.isMap(value) ? [...value] : Object.entries(value);
     result = new Map(entries.map(([key, item]) => [convert(String(key), key), convert(item, key)]));
   }
   ancestors.delete(value);

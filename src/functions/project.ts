@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { remember } from '../support/remember.js';
+import { decodeUrl } from '../support/url-encoding.js';
 import type { AssetFile, FileCache } from './asset-file.js';
 import { placesOf, type AssetSettings, type Place, type Places } from './options.js';
 import { isExternal, splitUrl } from './url-text.js';
@@ -34,7 +35,7 @@ export class Project {
     const byName = remember(this.#candidates, place, () => new Map<string, string[]>());
     return remember(byName, name, () => {
       const written = splitUrl(name).path;
-      const spellings = written.includes('%') ? [...new Set([decodeEscapes(written), written])] : [written];
+      const spellings = written.includes('%') ? [...new Set([decodeUrl(written), written])] : [written];
       const paths = place.folders.flatMap((folder) => spellings.map((spelling) => path.join(folder, spelling)));
       return path.isAbsolute(written) ? [...paths, path.resolve(written)] : paths;
     });
@@ -68,13 +69,5 @@ export class Project {
   describeMissing(name: string, place: Place): string {
     const tried = this.candidates(name, place);
     return `Cannot find "${name}". Tried ${tried.join(', ')}. Check the name and the option ${place.option}.`;
-  }
-}
-
-export function decodeEscapes(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
   }
 }

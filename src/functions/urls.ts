@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { relativeFolder } from '../support/relative-path.js';
 import { remember } from '../support/remember.js';
+import { decodeUrl } from '../support/url-encoding.js';
 import { writeFileAtomically } from '../support/write-file.js';
 import { askHook } from './hooks.js';
 import type { Place } from './options.js';
-import { decodeEscapes, type Project } from './project.js';
+import type { Project } from './project.js';
 import { addQuery, escapeDelimiters, isExternal, joinUrl, splitUrl, type UrlParts } from './url-text.js';
 
 const FINGERPRINT_LENGTH = 10;
@@ -26,6 +28,7 @@ interface Asset {
 
 /** Stylesheets name one asset many times, and parsing and escaping cost more than the rest of a call. */
 const located = new WeakMap<Place, Map<string, Asset>>();
+const relativeFolders = new WeakMap<Project, Map<string, string>>();
 
 /** The URL of an asset. The file need not exist, unless it is to be fingerprinted. */
 export function assetUrl(
@@ -79,8 +82,13 @@ function relativeUrl(project: Project, asset: Asset, target: string): UrlParts {
     throw new Error('relative_assets needs to know where the CSS goes. Give an output file, or the option css_path.');
   }
   const from = outFile === undefined ? project.places.stylesheets.folders[0] : path.dirname(outFile);
-  const relative = escapeDelimiters(path.relative(from, target).replaceAll(path.sep, '/'));
-  return { ...splitUrl(asset.name), path: relative };
+  const { dir, base } = path.parse(target);
+  const folders = remember(relativeFolders, project, () => new Map<string, string>());
+  const relative = path.join(
+    remember(folders, dir, () => relativeFolder(from, dir)),
+    base,
+  );
+  return { ...splitUrl(asset.name), path: escapeDelimiters(relative.replaceAll(path.sep, '/')) };
 }
 
 function bust(project: Project, asset: Asset, url: UrlParts, async: boolean): MaybePromise<UrlParts> {
@@ -113,11 +121,15 @@ function applyAnswer(url: UrlParts, answer: unknown): UrlParts {
   return addQuery(addQuery(renamed, moved.query), String(query ?? ''));
 }
 
+export function withoutFingerprint(file: string): string {
+  return file.replace(new RegExp(`-[\\da-f]{${FINGERPRINT_LENGTH}}(?=\\.[^.]*$)`), '');
+}
+
 /** `a.png` becomes `a-<fingerprint>.png`, and that file is written if the user asked for copies. */
 function rename(project: Project, asset: Asset, url: UrlParts, fingerprint: string): UrlParts {
   const stamp = (name: string): string => name.replace(/(\.[^./\\]*)?$/, (extension) => `-${fingerprint}${extension}`);
   const { environment, settings } = project;
-  const servedPath = decodeEscapes(asset.served.path);
+  const servedPath = decodeUrl(asset.served.path);
   environment.onFingerprint?.(servedPath, stamp(servedPath));
 
   const copies = settings.fingerprint_copies;

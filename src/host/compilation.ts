@@ -3,13 +3,13 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CompileResult, Importer, Options, StringOptions } from 'sass';
 import type { Compiler } from '../compiler/compiler.js';
 import type { CompilerSession } from '../compiler/session.js';
+import { standInFor } from '../importers/package-urls.js';
 import { sassPath } from '../importers/resolver.js';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
 import { warnThrough } from '../support/warn.js';
 import { applyTransforms, composeFunctions, composeImporters, runHooks } from './compose.js';
 import { Inputs } from './inputs.js';
-import { Loader } from './loader.js';
-import { withStandIn } from './package-urls.js';
+import { Loader, type AnyImporter } from './loader.js';
 import type { CompileContext, HostResult, LoadedSource, Plugin } from './plugin.js';
 
 /** What every compile of one host shares. */
@@ -62,13 +62,15 @@ export function compile(
   };
   const finish = (compiled: CompileResult): MaybePromise<HostResult> => {
     for (const loaded of compiled.loadedUrls) if (loaded.protocol === 'file:') inputs.add(fileURLToPath(loaded));
-    const result = { ...compiled, dependencies: inputs.existing() };
-    const listed = new Set(result.dependencies);
+    const listed = inputs.existing();
+    const result = { ...compiled, dependencies: [...listed.files], folderDependencies: listed.folders };
     const done = runHooks(plugins, context, (plugin) => plugin.afterCompile?.(result, context));
     return andThen(done, () => {
       for (const file of result.dependencies) inputs.add(file);
-      const late = inputs.existing().filter((file) => !listed.has(file));
-      result.dependencies = [...new Set([...result.dependencies, ...late])];
+      const { files, folders } = inputs.existing();
+      const shown = new Set(listed.files);
+      result.dependencies = [...new Set([...result.dependencies, ...files.filter((file) => !shown.has(file))])];
+      result.folderDependencies = folders;
       return result;
     });
   };
@@ -106,6 +108,10 @@ export function withPlugins(
       loader.otherExtensions(folders),
     ],
   };
+}
+
+function withStandIn(importer: AnyImporter): AnyImporter[] {
+  return 'findFileUrl' in importer || 'canonicalize' in importer ? [importer] : [standInFor(importer), importer];
 }
 
 /** The part of a context that the options decide. */

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findStylesheet } from '../importers/file-rules.js';
+import { remember } from '../support/remember.js';
 
 /** What a compile read and looked for, in a form that JSON keeps. */
 export interface InputRecord {
@@ -12,6 +13,7 @@ export interface InputRecord {
 }
 
 const MISSING = '';
+const FOLDER = 'folder ';
 
 /** The answer of the file rules where several files match. */
 export const AMBIGUOUS = '*';
@@ -35,8 +37,13 @@ export class Inputs {
   }
 
   /** The paths that exist, some of which the compile may have made. */
-  existing(): string[] {
-    return [...this.#stamps].filter(([file, stamp]) => stamp !== MISSING || fs.existsSync(file)).map(([file]) => file);
+  existing(): { files: string[]; folders: string[] } {
+    const [files, folders]: string[][] = [[], []];
+    for (const [file, earlier] of this.#stamps) {
+      const stamp = earlier === MISSING ? stampOf(file) : earlier;
+      if (stamp !== MISSING) (stamp.startsWith(FOLDER) ? folders : files).push(file);
+    }
+    return { files, folders };
   }
 
   record(): InputRecord {
@@ -50,7 +57,7 @@ export function stampOf(file: string): string {
     const stats = fs.statSync(file, { throwIfNoEntry: false });
     if (stats === undefined) return MISSING;
     if (!stats.isDirectory()) return `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    return createHash('sha1').update(fs.readdirSync(file).sort().join('/')).digest('base64');
+    return FOLDER + createHash('sha1').update(fs.readdirSync(file).sort().join('/')).digest('base64');
   } catch {
     return MISSING;
   }
@@ -78,9 +85,4 @@ function answerFor(target: string, fromImport: boolean): string | null {
   } catch {
     return AMBIGUOUS;
   }
-}
-
-function remember<T>(known: Map<string, T>, key: string, find: () => T): T {
-  if (!known.has(key)) known.set(key, find());
-  return known.get(key) as T;
 }

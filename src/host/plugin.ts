@@ -45,6 +45,8 @@ export type Transformed = string | { contents: string; syntax?: Syntax } | null 
 export interface HostResult extends CompileResult {
   /** The absolute path of every file that the CSS depends on. */
   dependencies: string[];
+  /** The folders whose list of names it depends on, through a glob or a sprite map. */
+  folderDependencies: string[];
 }
 
 export interface Plugin {

@@ -30,11 +30,18 @@ export function tsconfigMatcher(
   const file = tsconfig === true ? (findTsconfig(folder) ?? findTsconfig(folder, 'jsconfig.json')) : tsconfig;
   if (file === undefined) return () => [];
   onRead?.(path.resolve(file));
+  const diskCalls = new Map<string, string>();
   try {
     // The library would read such a file as empty.
     if (fs.readFileSync(file).includes(0)) throw new Error('Save the file as UTF-8.');
-    return createPathsMatcher({ path: file, config: parseTsconfig(file) }) ?? (() => []);
+    return createPathsMatcher({ path: file, config: parseTsconfig(file, diskCalls) }) ?? (() => []);
   } catch (error) {
     throw new Error(`${file}: ${(error as Error).message}`, { cause: error });
+  } finally {
+    // The library's cache is the only account that it gives of the files in `extends`, present or missing.
+    for (const call of diskCalls.keys()) {
+      const extended = /^(?:readFileSync|existsSync):(.*\.json)(?::utf8)?$/.exec(call)?.[1];
+      if (extended !== undefined) onRead?.(path.resolve(extended));
+    }
   }
 }

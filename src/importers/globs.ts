@@ -1,10 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type * as Tinyglobby from 'tinyglobby';
-import { lazy } from '../support/lazy.js';
+import { globFiles } from '../support/glob.js';
 import { SASS_EXTENSIONS } from './file-rules.js';
-
-const tinyglobby = lazy<typeof Tinyglobby>('tinyglobby');
 
 /** Splits a name before its first segment with a `*` or `{a,b}`. Gives nothing for a name that is no glob. */
 export function splitGlob(name: string): { base: string; pattern: string } | undefined {
@@ -21,9 +18,7 @@ export function matchStylesheets(folder: string, pattern: string, extensions: re
   // As elsewhere in Sass, a name leaves out the extension and the `_` of a partial.
   const patterns = [last, last.replace(/[^/]*$/, '_$&')].flatMap((stem) => [stem, ...endings.map((end) => stem + end)]);
   const files = new Set(
-    tinyglobby()
-      .globSync(patterns, { cwd: folder, expandDirectories: false })
-      .filter((file) => extensions.some((extension) => file.endsWith(extension))),
+    globFiles(folder, patterns).filter((file) => extensions.some((extension) => file.endsWith(extension))),
   );
   return [...files]
     .filter((file) => !isShadowed(file, files))

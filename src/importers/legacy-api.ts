@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { types } from 'node:util';
 import { andThen, isPromise, type MaybePromise } from '../support/maybe-async.js';
 
 // What importers and functions have in common in Sass 1's legacy API.
@@ -89,7 +90,8 @@ export function callLegacy(
     return early || !waits ? early?.answer : new Promise((resolve) => (done = resolve));
   });
   return andThen(answer, (value) => {
-    if (value instanceof Error) throw value;
+    // In a sandbox such as Jest's, an error from `fs` is no instance of `Error`.
+    if (value instanceof Error || types.isNativeError(value)) throw value;
     return value;
   });
 }

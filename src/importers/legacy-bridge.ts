@@ -2,13 +2,14 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CanonicalizeContext, FileImporter, Importer, ImporterResult } from 'sass';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
+import { decodeUrl } from '../support/url-encoding.js';
 import { findStylesheet, syntaxOf } from './file-rules.js';
 import { type LegacyImporter, legacySettings, plainly } from './legacy-api.js';
 import { contentsUrl, identityOf, withContentsScheme } from './legacy-contents.js';
 import { type Answer, type LegacyLookup, lookUp } from './legacy-lookup.js';
 import { loadFile } from './node-importer.js';
 import { RecentMap } from './recent-map.js';
-import { decodeUrl, hasScheme, pathOf } from './urls.js';
+import { hasScheme, pathOf } from './urls.js';
 
 const RELAYED = '?from-stdin';
 

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Importer, ImporterResult, Logger } from 'sass';
 import { readText } from '../support/read-text.js';
+import { decodeUrl } from '../support/url-encoding.js';
 import { warnThrough } from '../support/warn.js';
 import { syntaxOf } from './file-rules.js';
 import { loadingAll } from './globs.js';
@@ -9,7 +10,7 @@ import { jsonModule } from './json.js';
 import { type Request, type ResolveOptions, Resolver, type ResolverHooks } from './resolver.js';
 import { type UpgradeOptions, Upgrader } from './upgrade.js';
 import { RecentMap } from './recent-map.js';
-import { decodeUrl, fingerprint, pathOf } from './urls.js';
+import { fingerprint, pathOf } from './urls.js';
 
 export interface ImporterOptions extends ResolveOptions {
   /** A prefixed name that is not found is an error that says where we looked, or is left to the `next` importer. */

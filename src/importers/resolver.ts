@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isFolder } from '../support/disk.js';
+import { foldersSearched } from '../support/glob.js';
 import { findPackageFolder, moduleFolders, splitPackagePath } from '../support/packages.js';
+import { remember } from '../support/remember.js';
 import { type Aliases, expandAlias, tsconfigMatcher } from './aliases.js';
 import { findStylesheet, SASS_EXTENSIONS } from './file-rules.js';
 import { matchStylesheets, splitGlob } from './globs.js';
@@ -109,7 +111,7 @@ export class Resolver {
       this.#onMiss(folder);
       if (!isFolder(folder)) continue;
       files = matchStylesheets(folder, glob.pattern, [...this.#extensions, ...explicit]);
-      for (const listed of new Set([path.resolve(folder), ...files.map(path.dirname)])) this.#onDependency?.(listed);
+      if (this.#onDependency) for (const listed of foldersSearched(folder, glob.pattern)) this.#onDependency(listed);
       if (files.length > 0) return files;
     }
     // `icons/*.png` is another importer's.
@@ -194,9 +196,7 @@ export class Resolver {
   }
 
   #remember<T>(key: string, find: () => T): T {
-    if (!this.#memory) return find();
-    if (!this.#memory.has(key)) this.#memory.set(key, find());
-    return this.#memory.get(key) as T;
+    return this.#memory ? (remember(this.#memory, key, find) as T) : find();
   }
 }
 

@@ -1,13 +1,9 @@
 import { createHash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
+import { decodeUrl } from '../support/url-encoding.js';
 
 export function hasScheme(url: string): boolean {
   return /^[a-z][a-z\d+.-]*:/i.test(url);
-}
-
-/** Undoes the percent-encoding that Sass gives a URL before an importer sees it. */
-export function decodeUrl(url: string): string {
-  return url.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
 }
 
 /** The path that an import's URL spells, if any. Sass takes a Windows drive for a scheme. */

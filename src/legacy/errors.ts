@@ -2,6 +2,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Exception, Logger, SourceSpan } from 'sass';
 import { CONTENTS_SCHEME, identityOf } from '../importers/legacy-contents.js';
+import { shortestPath } from '../support/relative-path.js';
 import type { LegacyException } from './options.js';
 
 /** An error with the fields that scripts read. */
@@ -57,7 +58,5 @@ function legacyTrace(trace: string): string {
 }
 
 function shortest(file: string): string {
-  if (!path.isAbsolute(file)) return file;
-  const relative = path.relative('', file);
-  return relative.split(path.sep).length > file.split(path.sep).length ? file : relative;
+  return path.isAbsolute(file) ? shortestPath(file) : file;
 }

@@ -1,7 +1,8 @@
-import type { Logger, NodePackageImporter, Options } from 'sass';
+import type { Logger, NodePackageImporter as SassPackageImporter, Options } from 'sass';
 import type { Compiler } from '../compiler/compiler.js';
 import type { LegacyImporter, LegacyThis } from '../importers/legacy-api.js';
 import type { UpgradeOptions } from '../importers/upgrade.js';
+import type { NodePackageImporter } from './package-importer.js';
 import type { LegacyValue, types } from './types.js';
 
 /** In `render`, the last argument is `done`, for a function that returns `undefined` and answers later. */
@@ -24,7 +25,7 @@ export interface LegacyOptions extends Pick<
   indentedSyntax?: boolean;
   includePaths?: readonly string[];
   importer?: LegacyImporter | readonly LegacyImporter[];
-  pkgImporter?: NodePackageImporter;
+  pkgImporter?: NodePackageImporter | SassPackageImporter;
   functions?: Readonly<Record<string, LegacyFunction>>;
   outputStyle?: 'expanded' | 'compressed';
   indentType?: 'space' | 'tab';

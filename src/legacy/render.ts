@@ -16,6 +16,7 @@ import { legacyError, legacyLogger } from './errors.js';
 import { modernFunctions } from './functions.js';
 import { applyLayout, layoutOf } from './layout.js';
 import type { LegacyCallback, LegacyOptions, LegacyResult } from './options.js';
+import { packageImporters } from './package-importer.js';
 import { legacyMap, mapPathOf } from './source-map.js';
 import { Sources } from './sources.js';
 
@@ -74,7 +75,7 @@ function prepare(options: LegacyOptions, timing: 'sync' | 'async'): Job {
     url: entry.url,
     syntax,
     importer: options.file == null ? bridge.contentsLoader() : relativeImporter,
-    importers: [...(options.pkgImporter ? [options.pkgImporter] : []), ...bridge.importers()],
+    importers: [...packageImporters(options.pkgImporter, sass, relativeImporter), ...bridge.importers()],
     functions: modernFunctions(options.functions ?? {}, sass, settings, timing),
     style,
     sourceMap: mapPath !== undefined,

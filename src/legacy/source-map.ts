@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type * as TraceMapping from '@jridgewell/trace-mapping';
 import type { CompileResult } from 'sass';
 import { identityOf } from '../importers/legacy-contents.js';
 import { lazy } from '../support/lazy.js';
+import { mapComment, urlOfPath } from '../support/url-encoding.js';
 import type { LegacyOptions } from './options.js';
 
 const traceMapping = lazy<typeof TraceMapping>('@jridgewell/trace-mapping');
@@ -30,24 +30,19 @@ export function legacyMap(
       sourceRoot: options.sourceMapRoot ?? '',
       sources: modern.sources.map((source) => {
         const { name, isFile } = identityOf(new URL(source));
-        return isFile ? urlOf(path.isAbsolute(folder) ? path.relative(folder, name) : name) : name;
+        return isFile ? urlOfPath(path.isAbsolute(folder) ? path.relative(folder, name) : name) : name;
       }),
       names: modern.names,
       mappings: shifts ? shiftColumns(modern.mappings, shifts) : modern.mappings,
-      file: urlOf(outFile == null ? cssFile : path.relative(folder, outFile)),
+      file: urlOfPath(outFile == null ? cssFile : path.relative(folder, outFile)),
       sourcesContent: options.sourceMapContents ? modern.sourcesContent : undefined,
     }),
   );
   if (options.omitSourceMapUrl) return { map, comment: '' };
   const url = options.sourceMapEmbed
     ? `data:application/json;base64,${map.toString('base64')}`
-    : urlOf(outFile == null ? mapPath : path.relative(path.dirname(outFile), mapPath));
-  return { map, comment: `\n\n/*# sourceMappingURL=${url.replaceAll('*/', '%2A/')} */` };
-}
-
-function urlOf(file: string): string {
-  if (path.isAbsolute(file)) return pathToFileURL(file).href;
-  return encodeURI(file.replaceAll(path.sep, '/')).replace(/[?#]/g, encodeURIComponent);
+    : urlOfPath(outFile == null ? mapPath : path.relative(path.dirname(outFile), mapPath));
+  return { map, comment: `\n\n${mapComment(url)}` };
 }
 
 function shiftColumns(mappings: string, shifts: readonly number[]): string {

@@ -26,8 +26,21 @@ test.each(compilers)('each compile on %s has its own dependencies and output fil
   expect(font.dependencies).toEqual([at('fonts/a.woff')]);
 });
 
+test('a relative URL stays inside a project that is named through a link', () => {
+  const { at, evaluate } = project(() => ({ relative_assets: true }));
+  const link = path.join(folderWith(), 'link');
+  fs.symlinkSync(at('.'), link, 'junction');
+  expect(evaluate('image-url("a.png")', { outFile: path.join(link, 'css/a.css') })).toBe("url('../img/a.png')");
+});
+
 describe('fingerprinted copies', () => {
   const asset_cache_buster = 'filename';
+
+  test('are not sprites', () => {
+    const { evaluate } = project(() => ({ asset_cache_buster, fingerprint_copies: true }));
+    evaluate('image-url("a.png")');
+    expect(evaluate('sprite-names(sprite-map("a*.png"))')).toBe('a');
+  });
 
   test('go under a web root, with a manifest of every compile', () => {
     const { at, evaluate, read } = project((at) => ({

@@ -151,13 +151,11 @@ describe('the sheet', () => {
       generated_images_path: out,
       http_generated_images_path: '/g',
     });
-    const { css, dependencies } = compile('a { b: sprite-map("icons/*.png") }');
+    const { css, dependencies, folderDependencies } = compile('a { b: sprite-map("icons/*.png") }');
     const [sheet] = fs.readdirSync(out);
     expect(valueIn(css)).toBe(`url('/g/${sheet}')`);
-    expect(dependencies).toEqual([
-      ...['icons', ...Object.keys(ICONS)].map((name) => path.join(folder, name)),
-      path.join(out, sheet),
-    ]);
+    expect(dependencies).toEqual([...Object.keys(ICONS).map((name) => path.join(folder, name)), path.join(out, sheet)]);
+    expect(folderDependencies).toEqual([path.join(folder, 'icons')]);
   });
 });
 

@@ -46,10 +46,11 @@ describe('update', () => {
     ['a file that nothing loads', (p) => p.write('scss/_unused.scss', ''), []],
     ['a deleted output', (p) => p.remove('css/a.css'), ['a.scss']],
     ['an overwritten output', (p) => p.write('css/a.css', 'other'), ['a.scss']],
-    ['a missing record', (p) => p.remove('cache'), both],
+    ['a missing record', (p) => p.remove('cache'), []],
+    ['a missing record and other data', (p) => (p.remove('cache'), [{}, { d: 2 }]), ['b.scss']],
     ['a cut record', (p) => damage(p, (text) => text.slice(0, 90)), both],
     ['an emptied record', (p) => damage(p, (text) => text.replace(/\{.*/, '{}')), both],
-    ['a file in the place of the records', (p) => (p.remove('cache'), p.write('cache', '')), both],
+    ['a file in the place of the records', (p) => (p.remove('cache'), p.write('cache', '')), []],
     ['an option', () => [{ style: 'expanded' }], both],
     ['data', () => [{}, { d: 2 }], both],
     ['force', () => [{ force: true }], both],
@@ -58,6 +59,27 @@ describe('update', () => {
     await update(p);
     const result = await update(p, ...(change(p) ?? []));
     expect([names(result.updated), result.failed]).toEqual([rebuilt, []]);
+  });
+
+  test.each([
+    ['a deep glob', 'parts/**/*', 'scss/parts/x/y/_new.scss', 'a{b:new}'],
+    ['a glob of folders', 'parts/*/y/*', 'scss/parts/x/y/_new.scss', 'a{b:new}'],
+    ['a tsconfig', '@/v', 'base.json', JSON.stringify({ compilerOptions: { paths: { '@/*': ['./new/*'] } } })],
+  ])('sees a change far behind %s', async (_, url, file, contents) => {
+    const p = project({
+      'scss/a.scss': `@forward "${url}";`,
+      'scss/parts/x/y/notes.txt': '',
+      'tsconfig.json': '{ "extends": "./base" }',
+      'base.json': JSON.stringify({ compilerOptions: { paths: { '@/*': ['./old/*'] } } }),
+      'old/_v.scss': '',
+      'new/_v.scss': 'a{b:new}',
+    });
+    const host = createHost({ sass: sass2, plugins: [imports({ tsconfig: true })] });
+    expect((await host.update(p.targets, p.options)).updated).toHaveLength(1);
+    expect((await host.update(p.targets, p.options)).updated).toHaveLength(0);
+    p.write(file, contents);
+    await host.update(p.targets, p.options);
+    expect(p.read('css/a.css')).toBe('a{b:new}\n');
   });
 
   test('a failure keeps the last good CSS, and is tried again', async () => {

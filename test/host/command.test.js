@@ -1,9 +1,11 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import path from 'node:path';
 import { parseCommand } from '../../dist/cli/sass-host/flags.js';
 import { workOf } from '../../dist/cli/sass-host/operands.js';
 import { checkConfig } from '../../dist/cli/sass-host/config.js';
+import { writeFileAtomically } from '../../dist/support/write-file.js';
 import { binPath, folderWith, root, runBin } from '../support/files.js';
 import { eventually, filesIn, png } from './support.js';
 
@@ -82,7 +84,8 @@ test.each([
 
 test.each([
   [{ loadpath: [] }, 'Unknown key "loadpath". Did you mean "loadPaths"?'],
-  [{ images_path: 'a' }, 'Did you mean "assets.images_path"?'],
+  [{ images_pth: 'a' }, 'Did you mean "images_path"?'],
+  [{ alias: {} }, 'Did you mean "imports.alias"?'],
   [{ assets: { imagePath: 'a' } }, 'Unknown key "assets.imagePath". Did you mean "assets.images_path"?'],
   [{ imports: { aliases: {} } }, 'Did you mean "imports.alias"?'],
   [{ constructor: 1 }, 'Unknown key "constructor".'],
@@ -130,6 +133,28 @@ test.each([
   });
   expect(p.run(`--config site/own.${extension} --asset-host=//b --no-source-map`).stderr).toBe('');
   expect(p.read('site/css/a.css')).toMatch(/^a\{b:4px url\(.\/\/b\/images\/a.png.\)\}\n$/);
+});
+
+test.each([
+  ['at the top', `{ images_path: 'img', asset_host: '//a' }`],
+  ['in a plugin', `{ plugins: [assets({ images_path: 'img', asset_host: '//a' })] }`],
+  ['in both', `{ assets: { images_path: 'no' }, asset_host: '//a', plugins: [assets({ images_path: 'img' })] }`],
+])('asset options %s of a config apply, under the flags', (_, config) => {
+  const p = project({
+    'sass-host.config.cjs': `const { assets } = require(${JSON.stringify(root)}); module.exports = ${config};`,
+    'img/a.png': png(4, 4),
+  });
+  const run = p.run('--stdin -s compressed --asset-host=//b', 'a { b: image-width("a.png") image-url("a.png") }');
+  expect([run.stderr, run.stdout]).toEqual(['', "a{b:4px url('//b/images/a.png')}\n"]);
+});
+
+test('--update leaves alone what a plain compile wrote', () => {
+  const p = project({ 'in/a.scss': 'a { b: c }', 'in/b.scss': 'a { b: c }' });
+  p.run('in:out');
+  const written = fs.statSync(p.at('out/a.css')).mtimeMs;
+  p.write('in/b.scss', 'a { b: d }');
+  expect(p.run('--update in:out').stdout).toMatch(/^[^\n]*Compiled in.b.scss[^\n]*\n$/);
+  expect(fs.statSync(p.at('out/a.css')).mtimeMs).toBe(written);
 });
 
 test.each(['sass1', 'sass'])('--compiler=%s gives the old meaning of an old stylesheet', (compiler) => {
@@ -202,7 +227,8 @@ describe('a Compass project', () => {
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (said += data));
     const after = (name, contents, check) => {
       said = '';
-      p.write(name, contents);
+      // In one step, or the other process could build from the emptied file too.
+      writeFileAtomically(p.at(name), contents);
       return eventually(check, 60_000);
     };
     const screen = () => p.read('public/css/screen.css');

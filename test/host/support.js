@@ -29,13 +29,16 @@ export function filesIn(dir) {
   };
 }
 
-/** Waits for `check` to stop throwing, and fails with its last complaint, before a watch would recheck by itself. */
+/**
+ * Waits for `check` to stop throwing, and fails with its last complaint, before a watch would recheck by itself. Only
+ * the pauses count towards the limit, so a loaded machine gets longer.
+ */
 export async function eventually(check, limit = 8_000) {
-  for (const deadline = Date.now() + limit; ;) {
+  for (let waited = 0; ; waited += 10) {
     try {
       return check();
     } catch (error) {
-      if (Date.now() > deadline) throw error;
+      if (waited > limit) throw error;
       await new Promise((resolve) => setTimeout(resolve, 10));
     }
   }

@@ -126,9 +126,23 @@ test("the plugin reports manifests, data and a glob's folder as dependencies", (
   const files = { 'main.scss': '@import "~p", "x/*", "v.json";', 'v.json': {}, [`${P}/package.json`]: {} };
   const folder = project(`${P}/index.scss`, 'x/a.scss', files);
   const host = createHost({ sass: sass2, plugins: [imports()] });
-  const { dependencies } = host.compile(path.join(folder, 'main.scss'), { logger });
+  const { dependencies, folderDependencies } = host.compile(path.join(folder, 'main.scss'), { logger });
   const expected = [...Object.keys(files), `${P}/index.scss`, 'x/a.scss'].map((file) => path.join(folder, file));
-  expect(dependencies).toEqual(expect.arrayContaining(expected));
+  expect([dependencies.toSorted(), folderDependencies]).toEqual([expected.toSorted(), [path.join(folder, 'x')]]);
+});
+
+test.each([
+  ['@use "~p"; a { b: p.$v }', 'a{b:1}'],
+  ["@use '~p'with ($v: 2); a { b: p.$v }", 'a{b:2}'],
+  ['@use "~p" /* c */ as q; a { b: q.$v }', 'a{b:1}'],
+  ['@use "~p.css"; @use "~p" as *; a { b: p.$v $v }', 'a{b:3 1}'],
+  ['/*! @use "~p"; */ $s: \'@use "~p";\'; @use "~p"; a { b: $s }', '/*! @use "~p"; */a{b:\'@use "~p";\'}'],
+  ['@use "~p"\na\n  b: p.$v', 'a{b:1}', 'indented'],
+  ['@use "^p"; a { b: p.$v }', 'a{b:1}', 'scss', '^'],
+])('the plugin names the namespace after the package: %s', (...[source, css, syntax, prefix]) => {
+  const cwd = project({ [`${P}/index.scss`]: '$v: 1 !default;', [`${P}.css/index.scss`]: '$v: 3;' });
+  const host = createHost({ sass: sass2, plugins: [imports({ cwd, prefix })] });
+  expect(host.compileString(source, { syntax, style: 'compressed' }).css).toBe(css);
 });
 
 test('Foundation compiles on Sass 2, alike through nodeImporter and the host', () => {

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import assetFunctions from 'sass-host/functions';
 import { fromLegacyImporter, legacyNodeImporter } from 'sass-host/importers';
-import legacy, { info, render, renderSync, types, withCompiler } from 'sass-host/legacy';
+import legacy, { info, NodePackageImporter, render, renderSync, types, withCompiler } from 'sass-host/legacy';
 import { loadedIn, project, silent as logger } from '../importers/trees.js';
 import { compilers, embedded, sass1, sass2 } from '../support/compilers.js';
 import { root } from '../support/files.js';
@@ -23,6 +23,20 @@ const file = path.join(site, 'src/main.scss');
 const fromAll = ['node_modules/p/index.scss', 'src/parts/_a.scss', 'src/parts/deep/_b.scss', 'json'];
 
 describe.each(compilers)('on %s', (_, sass) => {
+  test.each([
+    ['our', NodePackageImporter],
+    ["the compiler's", sass.NodePackageImporter],
+  ])('what %s pkgImporter loads keeps its old meaning', (_, Importer) => {
+    const folder = project({
+      'node_modules/p/package.json': { name: 'p' },
+      'node_modules/p/index.scss': '@use "v"; a { b: (v.$v / 2) }',
+      'node_modules/p/_v.scss': '$v: (8px / 2);',
+      'main.scss': '@use "pkg:p";',
+    });
+    const options = { sass, file: path.join(folder, 'main.scss'), outputStyle: 'compressed', logger };
+    expect(String(renderSync({ ...options, pkgImporter: new Importer(folder) }).css)).toBe('a{b:2px}');
+  });
+
   test.each([
     ['the tilde, glob and JSON importers', () => [tilde, glob(), json()]],
     ['legacyNodeImporter', legacyNodeImporter],

@@ -7,6 +7,7 @@ import { ASSET_OPTION_NAMES, type AssetsOptions } from '../../host/plugins/asset
 import { IMPORTER_OPTION_NAMES } from '../../host/plugins/imports.js';
 import type { UpgradeOptions } from '../../host/plugins/upgrade.js';
 import type { ImporterOptions } from '../../importers/index.js';
+import { defined } from '../../support/defined.js';
 import { suggestion, UsageError } from './usage-error.js';
 
 type SassSettings = Pick<
@@ -14,7 +15,10 @@ type SassSettings = Pick<
   'style' | 'loadPaths' | 'charset' | 'sourceMap' | 'quietDeps' | 'verbose' | 'functions' | 'importers' | 'logger'
 >;
 
-/** What a `sass-host.config` file holds. Its paths start from its own folder. */
+/** What a `sass-host.config` file holds. Its paths start from its own folder. Asset options may stand at the top. */
+export interface ConfigFile extends Config, AssetsOptions {}
+
+/** Settings from a config file, `config.rb` or the flags. */
 export interface Config extends SassSettings, OutputOptions {
   /** What to compile when the command names nothing: inputs with their outputs. */
   entries?: Record<string, string>;
@@ -85,15 +89,15 @@ const NESTED_KEYS = {
 };
 
 /** `name` is the file's, for messages. */
-export function checkConfig(config: unknown, name: string): asserts config is Config {
+export function checkConfig(config: unknown, name: string): asserts config is ConfigFile {
   if (!isObject(config)) throw new UsageError(`${name}: The config must be an object, as in { "style": "expanded" }.`);
   const nested = Object.entries(NESTED_KEYS).flatMap(([group, keys]) => keys.map((key) => `${group}.${key}`));
   const unknown = (key: string, known: string[]): UsageError =>
     new UsageError(`${name}: Unknown key "${key}".${suggestion(key, known) || ' See docs/sass-host.md for the keys.'}`);
 
   for (const [key, value] of Object.entries(config)) {
-    if (key === '$schema') continue;
-    if (!Object.hasOwn(RULES, key)) throw unknown(key, [...Object.keys(RULES), ...nested]);
+    if (key === '$schema' || ASSET_OPTION_NAMES.includes(key)) continue;
+    if (!Object.hasOwn(RULES, key)) throw unknown(key, [...Object.keys(RULES), ...ASSET_OPTION_NAMES, ...nested]);
     const [expected, accepts] = RULES[key as keyof Config];
     if (value !== undefined && !accepts(value)) throw new UsageError(`${name}: "${key}" must be ${expected}.`);
     if (!Object.hasOwn(NESTED_KEYS, key) || !isObject(value)) continue;
@@ -101,6 +105,16 @@ export function checkConfig(config: unknown, name: string): asserts config is Co
       if (!nested.includes(`${key}.${inner}`)) throw unknown(`${key}.${inner}`, [...nested, ...Object.keys(RULES)]);
     }
   }
+}
+
+/** Moves the asset options at the top of a file under `assets`. */
+export function grouped(file: ConfigFile, name: string): Config {
+  const entries = Object.entries(file);
+  const loose = Object.fromEntries(entries.filter(([key]) => ASSET_OPTION_NAMES.includes(key)));
+  const [first] = Object.keys(loose);
+  if (first === undefined) return file;
+  if (file.assets === false) throw new UsageError(`${name}: "${first}" has no effect while "assets" is false.`);
+  return merged({ assets: loose }, Object.fromEntries(entries.filter(([key]) => !(key in loose))));
 }
 
 const ASSET_PATHS = [
@@ -143,8 +157,4 @@ export function merged(...layers: Config[]): Config {
     else result[key] = value;
   }
   return result;
-}
-
-export function defined<T extends object>(object: T): Partial<T> {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
 }

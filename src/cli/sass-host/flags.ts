@@ -58,7 +58,7 @@ const COMMON = {
   'relative-assets': on,
 } as const;
 
-export const SASS_FLAGS = {
+const SASS_FLAGS = {
   ...COMMON,
   color: { ...on, short: 'c' },
   stdin: on,
@@ -67,7 +67,7 @@ export const SASS_FLAGS = {
   watch: { ...on, short: 'w' },
 } as const;
 
-export const PROJECT_FLAGS = {
+const PROJECT_FLAGS = {
   ...COMMON,
   config: { ...text, short: 'c' },
   style: { ...text, short: 's', choices: ['expanded', 'compressed', 'nested', 'compact'] },

@@ -5,13 +5,14 @@ import type { WatchOptions } from '../../host/build/options.js';
 import { createHost, type Host } from '../../host/host.js';
 import { messageOf } from '../../host/plugin-error.js';
 import type { Plugin } from '../../host/plugin.js';
-import { assets } from '../../host/plugins/assets.js';
+import { assetOptionsOf, assets } from '../../host/plugins/assets.js';
 import { compass } from '../../host/plugins/compass.js';
 import { imports } from '../../host/plugins/imports.js';
 import { upgrade } from '../../host/plugins/upgrade.js';
+import { defined } from '../../support/defined.js';
 import { readText } from '../../support/read-text.js';
 import type { LoadedConfig } from './config-file.js';
-import { anchored, defined, merged, type Config } from './config.js';
+import { anchored, merged, type Config } from './config.js';
 import type { Flags } from './flags.js';
 import { suggestion, UsageError } from './usage-error.js';
 
@@ -28,7 +29,7 @@ export function settle({ config: fromFiles, files }: LoadedConfig, flags: Flags,
   const config = merged(fromFiles, fromFlags);
   try {
     const sass = compilerOf(config, folder);
-    const plugins = pluginsOf(config, fromFlags.assets !== undefined);
+    const plugins = pluginsOf(config, fromFlags);
     if (flags.indented) plugins.unshift(indentedEntry);
     const { style, loadPaths, charset, sourceMapUrls, embedSourceMap, errorCss, stopOnError, functions } = config;
     const { quiet = false, quietDeps, verbose, importers = [], logger } = config;
@@ -113,13 +114,16 @@ function compilerOf({ compiler }: Config, folder: string): Compiler {
   throw new Error(`"${name}" is not a compiler that sass-host can use. It needs sass or sass-embedded, 1.79 or later.`);
 }
 
-function pluginsOf(config: Config, hasAssetFlags: boolean): Plugin[] {
-  const own = (config.plugins ?? []) as Plugin[];
+function pluginsOf(config: Config, fromFlags: Config): Plugin[] {
+  const listed = (config.plugins ?? []) as Plugin[];
+  // The options of an `assets()` in the list go over the config's, and under the flags.
+  const layers = [config.assets, ...listed.map(assetOptionsOf), fromFlags.assets];
+  const assetOptions = optionsIn(merged(...layers.map((layer) => ({ assets: layer }))).assets);
+  const own = listed.map((plugin) => (assetOptionsOf(plugin) ? assets(assetOptions) : plugin));
   const replaced = (name: string): boolean => own.some((plugin) => plugin?.name === name);
-  if (replaced('assets') && (hasAssetFlags || config.assets)) {
-    throw new Error('Asset settings cannot reach the assets() in "plugins". Move its options to the "assets" key.');
+  if (config.assets && listed.some((plugin) => plugin?.name === 'assets' && !assetOptionsOf(plugin))) {
+    throw new Error('Asset settings cannot reach your own plugin "assets". Give them to that plugin, or rename it.');
   }
-  const assetOptions = optionsIn(config.assets);
   const builtIn = [
     config.compass && compass({ ...assetOptions, environment: config.environment }),
     config.assets !== false && assets(assetOptions),

@@ -1,5 +1,4 @@
-import type ColorNames from 'color-name';
-import { lazy } from '../../support/lazy.js';
+import colorNames from 'color-name';
 import { andThen } from '../../support/maybe-async.js';
 import { inlineFile } from '../inline.js';
 import type { Project } from '../project.js';
@@ -10,8 +9,6 @@ import type { Argument, Definitions } from '../values.js';
 import { pixelsOf, readMapOptions, SPRITE_MAP_PARAMETERS } from './map-options.js';
 import { makeSheet, type Sheet, type Sprite } from './sheet.js';
 import { findSprites } from './sources.js';
-
-const colorNames = lazy<{ default: typeof ColorNames }>('color-name');
 
 const OFFSETS = '$offset-x: 0, $offset-y: 0, $use-percentages: false';
 
@@ -90,7 +87,7 @@ function spriteIn(sheet: Sheet, name: Argument): Sprite {
 
   const readsAs = (text: string): string | undefined => {
     if (name instanceof Quantity) return text.replace(/^0+(?=\d)/, '');
-    const rgb = name instanceof Color && colorNames().default[text.toLowerCase() as keyof typeof ColorNames];
+    const rgb = name instanceof Color && colorNames[text.toLowerCase() as keyof typeof colorNames];
     return Array.isArray(rgb) ? String(new Color(rgb, 1)) : undefined;
   };
   const names = [...sheet.sprites.keys()];

@@ -1,5 +1,6 @@
 import type { Importer } from 'sass';
-import { decodeEscapes, type Project } from '../project.js';
+import { decodeUrl } from '../../support/url-encoding.js';
+import type { Project } from '../project.js';
 import { findSprites } from './sources.js';
 import { spriteModule } from './stylesheets.js';
 
@@ -14,7 +15,7 @@ export function spriteImporter(project: () => Project): Importer<'sync'> {
       return PNG_GLOB.test(url) ? new URL(SCHEME + url) : null;
     },
     load(url) {
-      const glob = decodeEscapes(url.href.slice(SCHEME.length));
+      const glob = decodeUrl(url.href.slice(SCHEME.length));
       return { contents: spriteModule(glob, findSprites(project(), glob)), syntax: 'scss' };
     },
   };

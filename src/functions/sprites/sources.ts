@@ -1,11 +1,9 @@
 import path from 'node:path';
-import type * as TinyGlobby from 'tinyglobby';
-import { isFolder } from '../../support/disk.js';
-import { lazy } from '../../support/lazy.js';
+import { isFile, isFolder } from '../../support/disk.js';
+import { foldersSearched, globFiles } from '../../support/glob.js';
 import type { AssetFile } from '../asset-file.js';
 import type { Project } from '../project.js';
-
-const tinyglobby = lazy<typeof TinyGlobby>('tinyglobby');
+import { withoutFingerprint } from '../urls.js';
 
 const WILDCARD = /[*?[{]/;
 export const SHEET_SUFFIX = /-s[\da-f]{10}\.png$/;
@@ -64,10 +62,12 @@ export function findSprites(project: Project, glob: string): SpriteSources {
 function matchesIn({ environment }: Project, cwd: string, pattern: string): string[] {
   environment.addDependency?.(cwd);
   if (!isFolder(cwd)) return [];
-  const { globSync } = tinyglobby();
-  if (pattern.includes('/') && environment.addDependency) {
-    for (const folder of globSync('**', { cwd, onlyDirectories: true }))
-      environment.addDependency(path.resolve(cwd, folder));
-  }
-  return globSync(pattern, { cwd, expandDirectories: false }).filter((match) => !SHEET_SUFFIX.test(match));
+  if (environment.addDependency) for (const folder of foldersSearched(cwd, pattern)) environment.addDependency(folder);
+  return globFiles(cwd, pattern).filter((match) => !SHEET_SUFFIX.test(match) && !isCopy(path.join(cwd, match)));
+}
+
+/** `fingerprint_copies` writes `a-<fingerprint>.png` beside `a.png`. */
+function isCopy(file: string): boolean {
+  const original = withoutFingerprint(file);
+  return original !== file && isFile(original);
 }

@@ -7,7 +7,9 @@ import type { HostResult } from '../plugin.js';
 import { BuildCache, fingerprintOf, type BuildRecord } from './cache.js';
 import { keyOf } from './entries.js';
 import type { BuildEntry, UpdateOptions, UpdateResult } from './options.js';
-import { OutputError, writeErrorCss, writeOutput } from './output.js';
+import { alreadyWritten, OutputError, writeErrorCss, writeOutput } from './output.js';
+
+type Outcome = 'updated' | 'unchanged' | { error: Error };
 
 /** Brings entries up to date, and remembers what each was built from. An update is one pass; a watch is many. */
 export class Builder {
@@ -39,10 +41,13 @@ export class Builder {
         result.unchanged.push(entry);
         continue;
       }
-      const error = await this.#build(entry, rival);
-      if (error === undefined) result.updated.push(entry);
-      else result.failed.push({ ...entry, error });
-      if (error !== undefined && this.options.stopOnError) this.stopped = true;
+      const outcome = await this.#build(entry, rival);
+      if (typeof outcome === 'string') {
+        result[outcome].push(entry);
+      } else {
+        result.failed.push({ ...entry, error: outcome.error });
+        if (this.options.stopOnError) this.stopped = true;
+      }
       // A later entry may load what this one wrote.
       freshness = new Freshness();
     }
@@ -78,14 +83,17 @@ export class Builder {
     return true;
   }
 
-  async #build(entry: BuildEntry, rival: BuildEntry | undefined): Promise<Error | undefined> {
+  async #build(entry: BuildEntry, rival: BuildEntry | undefined): Promise<Outcome> {
     const { input, output } = entry;
-    const { async = true, errorCss } = this.options;
+    const { async = true, errorCss, force } = this.options;
     const inputs = new Inputs();
     inputs.add(input);
+    // CSS from a plain compile, or whose record was lost, may well be current. Only compiling can tell.
+    const mayBeCurrent = !force && !this.#built.has(keyOf(entry)) && this.#cache?.has(entry) === false;
     this.options.onUpdating?.(entry);
 
     let result: HostResult;
+    let kept: string[] | undefined;
     let written: string[];
     try {
       if (rival !== undefined) {
@@ -93,24 +101,26 @@ export class Builder {
         throw new OutputError(`${first} and ${second} would both be written to ${both}. Rename one of them.`);
       }
       result = await compile(this.setup, { file: input }, { ...this.#compileOptions, outFile: output }, async, inputs);
-      written = writeOutput(result, output, this.options);
+      kept = mayBeCurrent ? alreadyWritten(result, output, this.options) : undefined;
+      written = kept ?? writeOutput(result, output, this.options);
     } catch (thrown) {
       const error = thrown as Error;
       const outputs = this.#built.get(keyOf(entry))?.outputs ?? [];
       this.#built.set(keyOf(entry), { entry, inputs: inputs.record(), outputs, rival: rival?.input });
       this.options.onFailed?.(entry, error);
       if (errorCss && !(error instanceof OutputError) && fs.existsSync(input)) {
-        writeErrorCss(error, output, inputs.existing());
+        writeErrorCss(error, output, inputs.existing().files);
       }
-      return error;
+      return { error };
     }
 
     const outputs = written.map((file): [string, string] => [file, stampOf(file)]);
     const record = { inputs: inputs.record(), outputs };
     this.#built.set(keyOf(entry), { ...record, entry });
     this.#cache?.write(entry, record);
+    if (kept !== undefined) return 'unchanged';
     this.options.onUpdated?.(entry, result);
-    return undefined;
+    return 'updated';
   }
 }
 

@@ -28,6 +28,10 @@ export class BuildCache {
     }
   }
 
+  has(entry: BuildEntry): boolean {
+    return fs.existsSync(this.#fileOf(entry));
+  }
+
   write(entry: BuildEntry, record: BuildRecord): void {
     const json = JSON.stringify(record);
     try {

@@ -11,7 +11,7 @@ export interface BuildEntry {
 }
 
 export interface BuildCallbacks {
-  /** Before an entry is compiled. */
+  /** Before an entry is compiled. Nothing follows if it had no record and its CSS proves to be current. */
   onUpdating?(entry: BuildEntry): void;
   /** After its CSS is written. */
   onUpdated?(entry: BuildEntry, result: HostResult): void;

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import type { OutputStyle } from 'sass';
+import { isFile, statOf } from '../../support/disk.js';
+import { encodeUrlText, mapComment, urlOfPath } from '../../support/url-encoding.js';
 import { writeFileAtomically } from '../../support/write-file.js';
 import type { HostResult } from '../plugin.js';
 import type { OutputOptions } from './options.js';
@@ -20,11 +22,11 @@ export function render(
   const sources = sourceMap.sources.map((source) =>
     output !== undefined && sourceMapUrls === 'relative' ? relativeUrl(source, path.dirname(output)) : source,
   );
-  const file = output === undefined ? undefined : encodePath(path.basename(output));
+  const file = output === undefined ? undefined : urlOfPath(path.basename(output));
   const map = JSON.stringify({ ...rest, sources, file, sourcesContent });
   const embedded = embedSourceMap || file === undefined;
-  const url = embedded ? `data:application/json;charset=utf-8,${encodePath(map)}` : `${file}.map`;
-  const comment = `${style === 'compressed' ? '' : '\n\n'}/*# sourceMappingURL=${url.replaceAll('*/', '%2A/')} */`;
+  const url = embedded ? `data:application/json;charset=utf-8,${encodeUrlText(map)}` : `${file}.map`;
+  const comment = `${style === 'compressed' ? '' : '\n\n'}${mapComment(url)}`;
   return { css: `${css}${comment}\n`, map: embedded ? undefined : map };
 }
 
@@ -36,6 +38,18 @@ export function writeOutput(result: HostResult, output: string, options: RenderO
   if (map !== undefined) writeOutputFile(`${output}.map`, map);
   writeOutputFile(output, css);
   return map === undefined ? [output] : [output, `${output}.map`];
+}
+
+/** The paths of a result's files, if they hold it already and are no older than what it was made from. */
+export function alreadyWritten(result: HostResult, output: string, options: RenderOptions): string[] | undefined {
+  const { css, map } = render(result, output, options);
+  const texts = new Map([[output, css]]);
+  if (map !== undefined) texts.set(`${output}.map`, map);
+  const madeAt = statOf(output)?.mtimeMs ?? 0;
+  const isCurrent =
+    result.dependencies.every((file) => file !== output && (statOf(file)?.mtimeMs ?? Infinity) <= madeAt) &&
+    [...texts].every(([file, text]) => isFile(file) && fs.readFileSync(file, 'utf8') === text);
+  return isCurrent ? [...texts.keys()] : undefined;
 }
 
 export function writeErrorCss(error: Error, output: string, sources: readonly string[]): void {
@@ -89,11 +103,5 @@ function refuseSource(output: string, sources: readonly string[]): void {
 }
 
 function relativeUrl(source: string, folder: string): string {
-  if (!source.startsWith('file:')) return source;
-  const relative = path.relative(folder, fileURLToPath(source));
-  return path.isAbsolute(relative) ? pathToFileURL(relative).href : encodePath(relative.replaceAll(path.sep, '/'));
-}
-
-function encodePath(text: string): string {
-  return encodeURI(text).replace(/[#?]/g, encodeURIComponent);
+  return source.startsWith('file:') ? urlOfPath(path.relative(folder, fileURLToPath(source))) : source;
 }

@@ -6,6 +6,7 @@ import { forModernApi } from '../../functions/modern-api.js';
 import { checkSettings, SETTING_NAMES, type AssetSettings } from '../../functions/options.js';
 import { Project } from '../../functions/project.js';
 import { spriteImporter } from '../../functions/sprites/importer.js';
+import { defined } from '../../support/defined.js';
 import type { CompileContext, Functions, Importers, Plugin } from '../plugin.js';
 
 export interface AssetsOptions extends AssetSettings {
@@ -65,16 +66,24 @@ class CompileAssets {
 }
 
 const compiles = new WeakMap<CompileContext, CompileAssets>();
+const optionsOfPlugin = new WeakMap<Plugin, AssetsOptions>();
 
 /** The asset functions, for `createHost`. */
 export function assets(options: AssetsOptions = {}): Plugin {
-  return assetsPlugin('assets', options);
+  const plugin = assetsPlugin('assets', options);
+  optionsOfPlugin.set(plugin, options);
+  return plugin;
+}
+
+/** What `assets()` was given, if that made the plugin. */
+export function assetOptionsOf(plugin: Plugin): AssetsOptions | undefined {
+  return optionsOfPlugin.get(plugin);
 }
 
 /** What `assets()` is, and `compass()` builds on. */
 export function assetsPlugin(name: PluginName, options: AssetsOptions): AssetsPlugin {
   checkSettings(options);
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const given = defined(options);
   const files = new FileCache();
   const join = (context: CompileContext): CompileAssets => {
     const shared = compiles.get(context) ?? new CompileAssets(name, files, context);

@@ -1,5 +1,6 @@
+import { withPackageNamespaces } from '../../importers/namespaces.js';
 import { createImporter, type ImporterOptions, Lookup } from '../../importers/node-importer.js';
-import { extensionList } from '../../importers/resolver.js';
+import { extensionList, Resolver } from '../../importers/resolver.js';
 import type { Plugin } from '../plugin.js';
 
 export const IMPORTER_OPTION_NAMES = [
@@ -15,19 +16,18 @@ export const IMPORTER_OPTION_NAMES = [
 /** Loads packages, aliases, globs, JSON and custom extensions. */
 export function imports(options: ImporterOptions = {}): Plugin {
   const settled = { ...options, extensions: extensionList(options.extensions) };
+  const resolver = new Resolver(settled);
   return {
     name: 'imports',
     cacheKey: settled,
     importers(context) {
       const loadPaths = [...(settled.loadPaths ?? []), ...context.loadPaths];
-      const hooks = {
-        explicitExtensions: ['.less'],
-        onDependency: context.addDependency,
-        forOneCompile: !context.reused,
-      };
+      const hooks = { explicitExtensions: ['.less'], onDependency: context.addDependency };
       const lookup = new Lookup({ ...settled, loadPaths }, hooks);
       if (!context.reused) lookup.resolver.startRemembering();
       return [createImporter(lookup)];
     },
+    transform: ({ contents, syntax }) =>
+      withPackageNamespaces(contents, syntax, (name) => resolver.withoutPrefix(name)),
   };
 }

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { defined } from '../../../support/defined.js';
 import { isFile, isFolder } from '../../../support/disk.js';
 import { readText } from '../../../support/read-text.js';
 import { findConfigFile, loadConfigFile, type LoadedConfig } from '../config-file.js';
-import { anchored, defined, merged, type Config } from '../config.js';
+import { anchored, merged, type Config } from '../config.js';
 import type { Command, Flags } from '../flags.js';
 import { shown, type Report } from '../report.js';
 import { UsageError } from '../usage-error.js';

@@ -1,18 +1,13 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { FileImporter } from 'sass';
-import { resolve } from '../importers/index.js';
-import type { AnyImporter } from './loader.js';
+import { resolve } from './resolver.js';
 
 /**
- * Puts a finder of `pkg:` URLs ahead of Sass's `NodePackageImporter`, whose files the compiler reads where no transform
- * can reach them. What the stand-in does not find is left to the original, for its error message.
+ * A finder of `pkg:` URLs to put ahead of Sass's `NodePackageImporter`, whose files the compiler reads where no
+ * transform can reach them. What the stand-in does not find is left to the original, for its error message.
  */
-export function withStandIn(importer: AnyImporter): AnyImporter[] {
-  return 'findFileUrl' in importer || 'canonicalize' in importer ? [importer] : [standInFor(importer), importer];
-}
-
-function standInFor(importer: object): FileImporter<'async'> {
+export function standInFor(importer: object): FileImporter<'sync'> {
   // Its folder is private, under another key in each compiler, but is the only string that it holds.
   const held = Reflect.ownKeys(importer).map((key): unknown => Reflect.get(importer, key));
   const entryFolder = held.find((value) => typeof value === 'string');
