@@ -39,7 +39,7 @@ function legacySpan(span: SourceSpan): SourceSpan {
   if (!span.url || (!span.url.search && identityOf(span.url).name !== 'stdin')) return span;
   const { name, isFile } = identityOf(span.url);
   const { start, end, text, context } = span;
-  return { start, end, text, context, url: isFile ? pathToFileURL(name) : undefined };
+  return { start, end, text, context, url: !isFile && URL.canParse(name) ? new URL(name) : pathToFileURL(name) };
 }
 
 function withNames(text: string): string {

@@ -181,7 +181,7 @@ const logging = (options) => (_, log) => ({
   logger: {
     warn: (message, { deprecation, deprecationType, stack }) =>
       deprecationType?.id === 'legacy-js-api' || log(deprecation || message, stack),
-    debug: (message, { span }) => log(message, span.start.line),
+    debug: (message, { span }) => log(message, span.start.line, String(span.url)),
   },
 });
 
@@ -197,6 +197,7 @@ const errors = [
   ['a missing entry', () => ({ file: 'none.scss' })],
   ['no entry', () => ({}), [], 'any message'],
   ['a logger', logging({ data: '@use "a"; @warn "one"; @debug "two";', importer: () => ({ contents: '@warn "three";' }) })],
+  ['the URLs that a logger sees', logging({ data: '@import "x", "a:b";', importer: () => ({ contents: '@debug 1;' }) })],
   ['quietDeps', logging({ ...main, quietDeps: true, includePaths: ['lib'] }), [{ ...importingA, 'src/a.scss': '@import "b";', 'lib/b.scss': '@import "c";', 'lib/c.scss': '' }]],
   ['silenceDeprecations', logging({ ...main, silenceDeprecations: ['import', 'legacy-js-api', 'slash-div'] }), [importingA, 'src/a.scss']],
 ];
