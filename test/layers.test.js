@@ -1,0 +1,31 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { root } from './support/files.js';
+
+/** From the top down. A file may import from its own layer and those below it. */
+const LAYERS = ['cli', 'index.ts', 'host', 'convert/index.ts', 'convert/files', 'functions', 'legacy', 'importers', 'convert/convert', 'convert/less', 'convert/passes', 'convert/syntax', 'convert/options', 'compiler', 'support'];
+
+const source = path.join(root, 'src');
+const files = fs.readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts')).map((name) => name.replaceAll(path.sep, '/'));
+const layerOf = (file) => LAYERS.findIndex((layer) => file.startsWith(layer));
+
+function importsOf(file) {
+  const text = fs.readFileSync(path.join(source, file), 'utf8');
+  return Array.from(text.matchAll(/(?:^(?:import|export) (?!type )[^;]*? from |import\()'([^']+)'/gm), (match) => match[1]);
+}
+
+test('imports point one way', () => {
+  const upward = files.flatMap((file) =>
+    importsOf(file)
+      .filter((name) => name.startsWith('.'))
+      .map((name) => path.posix.join(path.posix.dirname(file), name).replace(/\.js$/, '.ts'))
+      .filter((target) => layerOf(file) < 0 || layerOf(target) < layerOf(file))
+      .map((target) => `${file} → ${target}`),
+  );
+  expect(upward).toEqual([]);
+});
+
+test('the syntax layer imports nothing from outside the package', () => {
+  const outside = files.filter((file) => file.startsWith('convert/syntax')).flatMap(importsOf);
+  expect(outside.filter((name) => !name.startsWith('./'))).toEqual([]);
+});
