@@ -1,4 +1,4 @@
-import { convert } from '../convert.js';
+import { reprint, sourceOf } from '../reprint.js';
 import type { Batch } from './batch.js';
 import { encodeLike, textForUtf8, type Decoded } from './encoding.js';
 import { mayNameStylesheet, redirectImports, SourceIndex } from './import-urls.js';
@@ -47,7 +47,7 @@ function convertOne(batch: Batch, job: Job, decoded: Decoded, rewriteImport?: (u
     return;
   }
   const options = { from, to, file, indent, old, unixNewlines, dasherize, rewriteImport };
-  const { code, warnings } = convert(textForUtf8(decoded), options);
+  const { code, warnings } = reprint(sourceOf(textForUtf8(decoded), options), options);
   batch.warn(warnings);
   batch.outputs.push({ job, path: job.target, contents: Buffer.from(code) });
 }

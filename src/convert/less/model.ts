@@ -84,6 +84,8 @@ export interface Wrapper extends Seen {
   kind: 'parens' | 'url';
   inner: Expression;
   inOperation?: boolean;
+  /** Seen: the URL has a `.` or `..` in its middle, which Less takes out. */
+  isShortened?: boolean;
 }
 
 export interface List extends Seen {
@@ -132,7 +134,7 @@ export interface Script extends Seen {
 export interface Key {
   isVariable: boolean;
   name: string | Expression;
-  /** Seen: the names that it found. */
+  /** Seen: the names that it found, with `@` for a variable. */
   found?: Set<string>;
 }
 
@@ -189,6 +191,8 @@ export interface Block {
   parent: Block | undefined;
   statements: Statement[];
   variables: Map<string, Variable>;
+  /** Where its `{` is. */
+  start?: number;
   visited?: boolean;
 }
 
@@ -248,6 +252,8 @@ export interface Declaration extends Written {
   hanging?: string;
   /** Seen: the variables that make it `!important`. */
   importantFrom?: Set<Variable>;
+  /** Seen: Less writes it without a value. */
+  isEmptyAtTimes?: boolean;
 }
 
 export interface Parameter {
@@ -268,6 +274,8 @@ interface Callable {
   called?: boolean;
   /** Seen: its variables and properties are looked up. */
   read?: boolean;
+  /** Seen: a caller reads variables that it leaves. */
+  exports?: boolean;
   /** Seen: it calls itself more often than Sass can. */
   isDeep?: boolean;
 }
@@ -275,6 +283,8 @@ interface Callable {
 export interface Extend {
   target: Parts;
   all: boolean;
+  /** Less ignores it: its target is interpolated, or it follows a selector that is. */
+  isInert: boolean;
 }
 
 export interface Selector {
@@ -333,6 +343,8 @@ export interface Invocation extends Written {
   kind: 'invocation';
   ruleset: Expression;
   targets: Set<Definition>;
+  /** Seen: the variable holds this call. */
+  alias?: Call;
 }
 
 export interface Each extends Written {

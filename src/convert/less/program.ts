@@ -13,6 +13,8 @@ export class Program {
   /** The files that are imported at the top level or not at all. A file that cannot be read is not among them. */
   readonly files = new Map<string, LessFile>();
   private readonly warnings: ConvertWarning[] = [];
+  /** Some map has a variable and a property of one name, so the keys for variables begin with `@` in all. */
+  keysKeepSigil = false;
   readonly errors: ConvertError[] = [];
   private readonly sources = new Map<string, Source | undefined>();
   private readonly unreadable = new Set<string>();

@@ -13,7 +13,7 @@ import { entryOf } from './tree.js';
 import { applyDefaults, closingOf, copyOf, guarded, needsOf, nodesOf, withOpening } from './write/assemble.js';
 import { quoted } from './write/code.js';
 import { pieceOf, type Piece } from './write/context.js';
-import { helperNodes, moduleRules, usesHelpers, type Needs } from './write/helpers.js';
+import { helperNodes, moduleRules, usesHelpers, type Needs } from './helpers/index.js';
 import { setOff } from './write/order.js';
 import { planPreludes, type Opening, type Sheets } from './write/prelude.js';
 import { indentOf, Writer } from './write/writer.js';
@@ -129,7 +129,7 @@ class Project {
 
   /** The pieces for the top of an entry. Those that it has further down move up. */
   private opening(entry: LessFile, openings: Opening[]): Piece[] {
-    const { paths, plan } = this;
+    const { paths } = this;
     const own = this.sheets.get(entry) as Piece[];
     const entryPath = paths.of(entry.path);
     const copies = openings.filter(({ file, piece }) => file !== entry && piece?.assignments);
@@ -141,7 +141,7 @@ class Project {
       if (at >= 0) return own.splice(at, 1);
       if (!piece) return [this.importOf(paths.of(file.path), home)];
       if (piece.assignments) {
-        const copy = copyOf(plan, piece);
+        const copy = copyOf(piece);
         copy.nodes.push({ ...comment(`// from ${paths.url(paths.of(file.path), home)}`), trailing: true });
         if (!this.noted.has(piece))
           piece.nodes.push({ ...comment(`// ${path.basename(home)} sets it first`), trailing: true });

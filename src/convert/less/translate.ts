@@ -32,6 +32,7 @@ export function translateLess(source: Source, options: TranslateOptions): Styles
   if (!run || program.errors.length > 0) throw program.errors[0];
 
   const plan = makePlan(program, run);
+  if (program.errors.length > 0) throw program.errors[0];
   const urlOf = (file: string): string =>
     path
       .relative(path.dirname(name), file)
@@ -49,7 +50,7 @@ export function translateLess(source: Source, options: TranslateOptions): Styles
 
   const own = sheets.get(entry) as Piece[];
   const opening = [...preludes.openings.values()].flat().map(({ file, piece }) => {
-    if (piece) return file === entry ? own.splice(own.indexOf(piece), 1)[0] : copyOf(plan, piece);
+    if (piece) return file === entry ? own.splice(own.indexOf(piece), 1)[0] : copyOf(piece);
     return { ...pieceOf([atRule('import', quoted(urlOf(file.path)))]), loads: file };
   });
   sheets.set(entry, withOpening(own, opening));

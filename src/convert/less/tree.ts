@@ -166,3 +166,23 @@ export function valuesOf(expression: Expression): LessNode[] {
 export function depthOf(block: Block | undefined): number {
   return block ? 1 + depthOf(block.parent) : 0;
 }
+
+const namesByDefinition = new WeakMap<Definition, string[]>();
+
+/** The variables that a definition's body names, but for its own. */
+export function namesIn(definition: Definition): string[] {
+  const names = new Set(namesByDefinition.get(definition));
+  const note = (node: Expression): void => {
+    if (node.kind === 'variable' && !definition.body.variables.has(node.name)) names.add(node.name);
+    if (node.kind === 'ruleset') visit(node.definition.body);
+  };
+  const visit = (block: Block | undefined): void => {
+    for (const statement of block?.statements ?? []) {
+      for (const expression of expressionsOf(statement)) someExpression(expression, note);
+      visit(bodyOf(statement));
+    }
+  };
+  if (!namesByDefinition.has(definition)) visit(definition.body);
+  namesByDefinition.set(definition, [...names]);
+  return [...names];
+}

@@ -175,10 +175,8 @@ function deferQueries(program: Program, outer: CssBlock, { deferred }: Cascade):
   const visit = (block: CssBlock): void => {
     for (const step of block.steps) {
       const { nested } = step;
-      if (nested && queryOf(nested) === name) {
-        if ([...late].some((query) => meet(keysIn(query), keysIn(nested)))) late.add(nested);
-        inner.push(nested);
-      } else if (nested && (nested.scope !== nested || !queryOf(nested))) visit(nested);
+      if (nested && queryOf(nested) === name) inner.push(nested);
+      else if (nested && (nested.scope !== nested || !queryOf(nested))) visit(nested);
       const keys =
         inner.length === 0 || nested === inner.at(-1)
           ? []
@@ -193,6 +191,9 @@ function deferQueries(program: Program, outer: CssBlock, { deferred }: Cascade):
     }
   };
   visit(outer);
+  inner.forEach((query, i) => {
+    if (inner.slice(0, i).some((earlier) => late.has(earlier) && meet(keysIn(earlier), keysIn(query)))) late.add(query);
+  });
   for (const query of inner.filter((one) => late.has(one))) {
     const [statement, rules] = [statementOf(query) as m.AtRule, wayTo(query, outer)];
     const advice = `Less puts this @${name} after the rest of the one around it, and Sass leaves it here.`;

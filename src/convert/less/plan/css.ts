@@ -32,6 +32,7 @@ export interface CssBlock {
   hiddenBy: m.Statement | undefined;
 }
 
+const MEDIA_TYPE = /^(?:only )?(?!not\b|all\b)([a-z]+)[^,]*$/i;
 const CONDITIONAL = /^(?:media|container|supports|(?:-\w+-)?document|layer|starting-style)$/;
 
 /** Whether the rule around an at-rule goes on inside it. */
@@ -128,6 +129,8 @@ export interface Surroundings {
   heads: Set<string>;
   /** For a query: Less leaves it nested in the queries around it, as they are not all of its kind. */
   staysNested: boolean;
+  /** For a query: it and the one around it each name a type of media, and not the same. */
+  mixesTypes?: boolean;
 }
 
 export function queryOf(block: CssBlock | undefined): string | undefined {
@@ -155,6 +158,11 @@ export function surroundingsIn(blocks: CssBlock[]): Map<m.Statement, Surrounding
     seen.atTop ||= parent.selectors.length === 0;
     const around = queryOf(block) ? queriesAround(block) : [];
     seen.staysNested ||= around.includes(queryOf(block) as string) && new Set(around).size > 1;
+    const types =
+      around[0] === 'media'
+        ? [block, parent.scope].map((query) => MEDIA_TYPE.exec(query?.step?.output.text ?? '')?.[1])
+        : [];
+    seen.mixesTypes ||= types.length > 0 && !types.includes(undefined) && types[0] !== types[1];
     seen.several ||= parent.selectors.length > 1;
     for (const selector of parent.selectors) seen.parents.add(selector);
     for (const head of step.output.selectors ?? []) seen.heads.add(head);

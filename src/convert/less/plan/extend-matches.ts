@@ -1,7 +1,7 @@
 import type { Extend } from '../model.js';
 import { elementsOf, selectorOf, type Element } from '../selectors.js';
 import { entryOf } from '../tree.js';
-import { isDeclaration, type CssBlock } from './css.js';
+import { isDeclaration, queriesAround, queryOf, type CssBlock } from './css.js';
 
 // What `:extend` does in Less, and whether `@extend` would do the same.
 
@@ -19,8 +19,10 @@ export interface Extension {
   target: Element[];
   all: boolean;
   self: Element[];
-  /** The paths that asked for it, which it leaves alone. */
-  origins: Path[];
+  /** The path that asked for it. */
+  origin: Path;
+  /** The extensions that it was chained from, which it does not chain with again. */
+  lineage: Extension[];
   scope: CssBlock | undefined;
   isHidden: boolean;
 }
@@ -32,11 +34,21 @@ export interface Match {
   starts: number[];
 }
 
-const MAX_CHAIN = 100;
+/** Extends that feed each other can multiply without end. */
+export const MAX_EXTENSIONS = 20_000;
 const unquoted = (text: string): string => (text[0] === '[' ? text.replace(/["']/g, '') : text);
 
 export function isWithin(block: CssBlock | undefined, scope: CssBlock | undefined): boolean {
   return block === scope || (block !== undefined && isWithin(block.parent, scope));
+}
+
+/** A query that Less joins with those around it is no longer inside them. */
+function isInScope(inner: CssBlock | undefined, scope: CssBlock | undefined): boolean {
+  if (inner === scope || !inner) return inner === scope;
+  const around = queriesAround(inner);
+  let outer = inner.parent?.scope;
+  if (around.every((name) => name === queryOf(inner))) while (queryOf(outer)) outer = outer?.parent?.scope;
+  return isInScope(outer, scope);
 }
 
 function startsIn(path: Element[], { target, all }: Extension): number[] {
@@ -82,7 +94,8 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
           chain: [extend],
           ...sides,
           all: extend.all,
-          origins: [origin],
+          origin,
+          lineage: [],
           scope,
           isHidden: Boolean(hiddenBy),
         });
@@ -102,23 +115,30 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
     }
   }
   const byOrigin = new Map<Path, Extension[]>();
-  for (const extension of direct) entryOf(byOrigin, extension.origins[0], () => []).push(extension);
+  for (const extension of direct) {
+    extension.lineage.push(extension);
+    entryOf(byOrigin, extension.origin, () => []).push(extension);
+  }
 
   const extensions = [...direct];
   const matches: Match[] = [];
   for (const extension of extensions) {
     for (const path of byToken.get(unquoted(extension.target[0]?.text ?? '')) ?? []) {
-      const applies = isWithin(path.block, extension.scope) && !extension.origins.includes(path);
-      const match = { extension, path, starts: applies ? startsIn(path.elements, extension) : [] };
-      matches.push(match);
-      if (match.starts.length === 0 || extension.chain.length > MAX_CHAIN) continue;
-      for (const next of byOrigin.get(path) ?? []) {
+      const match = {
+        extension,
+        path,
+        starts: isInScope(path.block.scope, extension.scope) ? startsIn(path.elements, extension) : [],
+      };
+      const others = byOrigin.get(path) ?? [];
+      matches.push(extension.lineage.includes(others[0]) ? { ...match, starts: [] } : match);
+      if (match.starts.length === 0 || extensions.length > direct.length + MAX_EXTENSIONS) continue;
+      for (const next of others.filter((other) => !extension.lineage.includes(other))) {
         const chain = [...extension.chain, ...next.chain];
         extensions.push({
           ...next,
           chain,
           self: replaced(match),
-          origins: [...extension.origins, path],
+          lineage: [...extension.lineage, next],
           isHidden: extension.isHidden || next.isHidden,
         });
       }
@@ -151,6 +171,7 @@ export function weavesAlike({ extension: { target, self }, path: { elements }, s
   while (to < elements.length && elements[to].combinator === '') to++;
   const [before, after] = [elements.slice(from, start), elements.slice(end, to)];
   if (before.length + after.length === 0) return true;
+  if ([...before, ...after].some(({ text }) => lastCompound.some((own) => own.text === text))) return false;
   if (lastCompound.some(isPseudo) || before.some(isPseudo)) return false;
   if (before.length === 0 && after.every(isPseudo)) return true;
   const firstPseudo = after.findIndex(isPseudo);

@@ -9,6 +9,7 @@ import {
   hasDeclarations,
   isSimpleTarget,
   isWithin,
+  MAX_EXTENSIONS,
   replaced,
   weavesAlike,
   type Match,
@@ -54,7 +55,7 @@ function chooseWays(runs: Found[]): Map<m.Extend, ExtendPlan> {
     }
   >();
   for (const run of runs) {
-    for (const { chain, target, scope, isHidden } of run.extensions) {
+    for (const { chain, target, self, scope, isHidden } of run.extensions) {
       if (chain.length > 1 || isHidden) continue;
       const fact = entryOf(facts, chain[0], () => ({
         native: true,
@@ -64,7 +65,8 @@ function chooseWays(runs: Found[]): Map<m.Extend, ExtendPlan> {
         found: new Set<Found>(),
         scoped: false,
       }));
-      fact.native &&= isSimpleTarget(target);
+      // Sass would go on to extend what it has just added.
+      fact.native &&= isSimpleTarget(target) && !self.some(({ text }) => text === target[0].text);
       fact.scoped ||= scope !== undefined;
       fact.targets.add(selectorOf(target));
       fact.ran.add(run);
@@ -182,7 +184,13 @@ function joinHeads(outlines: CssBlock[][], allGains: Gains[]): Set<m.Statement> 
 
 /** `outlines` are by entry. Statements that must give their declarations alone are added to `split`. */
 export function planExtends(program: Program, outlines: CssBlock[][], split: Set<m.Statement>): Extends {
-  const runs = outlines.map(findMatches);
+  const runs = outlines.map(findMatches).map((run): Found => {
+    const chained = run.extensions.filter(({ chain }) => chain.length > 1);
+    if (chained.length < MAX_EXTENSIONS) return run;
+    const { file, start } = statementOf(chained[0].origin.block) as m.Statement;
+    program.fail(file.source.error('The extends here extend each other without end. Remove one of them.', start));
+    return { extensions: [], matches: [] };
+  });
   const result: Extends = {
     plans: chooseWays(runs),
     additions: new Map(),

@@ -195,7 +195,11 @@ export abstract class ExpressionReader {
     let done = start;
     const cut = (from: number, to: number, hole?: Expression): void => {
       if (from < done || to > end) return;
-      parts.push(...looselyInterpolated(this.text.slice(done, from)), ...(hole ? [hole] : []));
+      const text = this.text.slice(done, from);
+      parts.push(
+        ...looselyInterpolated(isValue ? text : text.replace(/(?<=^|\s)\/\/.*/g, '')),
+        ...(hole ? [hole] : []),
+      );
       done = to;
     };
     const visit = (node: LessNode | undefined): void => {

@@ -12,6 +12,8 @@ const SELECTOR_END = new RegExp(String.raw`${SKIPPED}|(:extend\(|(?<![\w.#:@{\\-
 
 const ESCAPED_ATTRIBUTE = /(\[[^\]=]*=\s*)~(["'])(.*?)\2/g;
 
+const isInterpolated = ({ elements }: LessNode): boolean => elements.some(({ isVariable }: LessNode) => isVariable);
+
 type Base = Pick<m.Comment, 'file' | 'block' | 'start' | 'end' | 'blankLines' | 'margin'>;
 
 /** Reads a file into the scope `block`. `globals` holds the project's top-level variables. */
@@ -141,6 +143,10 @@ class StatementReader extends ExpressionReader {
     }
   }
 
+  private endOfText({ end }: LessNode): number {
+    return this.text[end - 1] === ';' ? end - 1 : end;
+  }
+
   private readValue(node: LessNode): { value: m.Expression; important: boolean } {
     const { value } = node;
     if (value.type === 'Anonymous') {
@@ -149,8 +155,7 @@ class StatementReader extends ExpressionReader {
       return { value: { kind: 'literal', text, value: literal }, important: IMPORTANT.test(value.value) };
     }
     if (value.type !== 'Expression') return { value: this.readExpression(value), important: Boolean(node.important) };
-    const end = this.text[node.end - 1] === ';' ? node.end - 1 : node.end;
-    return { value: this.readTemplate(value.start, end, value, true), important: false };
+    return { value: this.readTemplate(value.start, this.endOfText(node), value, true), important: false };
   }
 
   private readVariable(node: LessNode, base: Base): m.VariableStatement {
@@ -181,6 +186,7 @@ class StatementReader extends ExpressionReader {
   private readBlock(owner: m.Block['owner'], rules: LessNode[]): m.Block {
     const block: m.Block = { owner, parent: this.block, statements: [], variables: new Map() };
     const { start, end } = rules as unknown as LessNode;
+    block.start = start;
     block.statements = this.within(block, () => this.readStatements(rules, start + 1, end - 1));
     return block;
   }
@@ -239,10 +245,14 @@ class StatementReader extends ExpressionReader {
     text = text.replace(/(?<=[^\\\s])\s*[>+~]\s*$/, '');
     if (text.includes('~')) text = text.replace(ESCAPED_ATTRIBUTE, '$1$3');
     const gap = i === 0 ? '' : this.text.slice(selectors[i - 1].end, node.start);
-    return { parts: interpolated(text), gap, extends: this.readExtends(node.extendList ?? []) };
+    return {
+      parts: interpolated(text),
+      gap,
+      extends: this.readExtends(node.extendList ?? [], selectors.some(isInterpolated)),
+    };
   }
 
-  private readExtends(nodes: LessNode[]): m.Extend[] {
+  private readExtends(nodes: LessNode[], areLost: boolean = false): m.Extend[] {
     const textOf = (node: LessNode | string): string => {
       if (typeof node === 'string') return node;
       if (node.type === 'Variable') return `@{${node.name.slice(1)}}`;
@@ -256,6 +266,7 @@ class StatementReader extends ExpressionReader {
     return nodes.map(({ selector, option }) => ({
       target: interpolated(textOf(selector).trim()),
       all: Boolean(option),
+      isInert: areLost || isInterpolated(selector),
     }));
   }
 
@@ -297,7 +308,7 @@ class StatementReader extends ExpressionReader {
     const name = node.features ? node.type.toLowerCase() : node.name.slice(1);
     const rules = node.declarations ?? node.rules?.[0].rules;
     const root = node.features ?? node.value;
-    const params = this.readTemplate(base.start + 1 + name.length, rules?.start ?? base.end - 1, root);
+    const params = this.readTemplate(base.start + 1 + name.length, rules?.start ?? this.endOfText(node), root);
     const statement: m.AtRule = { kind: 'at-rule', ...base, name, params };
     if (rules) statement.body = this.readBlock(statement, rules);
     return statement;

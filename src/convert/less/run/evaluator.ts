@@ -134,6 +134,11 @@ export class Evaluator {
       case 'url':
       case 'assignment': {
         const inner = this.evaluate(node.inner, frame, math);
+        if (
+          node.kind === 'url' &&
+          /(?:^|\/)\.\.?(?:\/|$)/.test(String(inner?.value).replace(/^(?:\.\/|(?:\.\.\/)+)/, ''))
+        )
+          node.isShortened = true;
         return (
           inner && (node.kind === 'assignment' ? make('Assignment', node.name, inner) : make('URL', inner, 0, {}, true))
         );

@@ -18,6 +18,8 @@ export interface Binding {
   /** Set where a called mixin left it here. */
   left?: { by: m.Call; from: Binding };
   state: 'new' | 'busy' | 'done';
+  /** Less had worked it out before it first searched the block. */
+  isFixed?: boolean;
   value?: m.Value;
   /** All that its value was made of, directly or not. */
   inputs?: Map<string, Binding>;
@@ -111,6 +113,7 @@ export class Frame {
   /** Set on the frame that holds a definition's parameters. */
   activation?: Activation;
   bindings?: Map<string, Binding>;
+  wasSearched = false;
   /** Definitions that are known only by running: those that calls left here, and rules with interpolated names. */
   found?: Map<string, Closure[]>;
   /** Less remembers a search, and so whether a rule had run by then. */
@@ -139,6 +142,7 @@ export class Frame {
 
   lookUp(name: string): Binding | undefined {
     for (let link: Chain | undefined = this.chain; link; link = link.next) {
+      link.frame.wasSearched = true;
       const binding = link.frame.own(name);
       if (binding) return binding;
     }

@@ -3,7 +3,7 @@ import { cssOf, make, type LessNode } from '../engine.js';
 import type * as m from '../model.js';
 import type { Program } from '../program.js';
 import { parsedValue } from '../read/statements.js';
-import { fixedText, holesOf, Refusal, targetsOf, unseen, variableIn } from '../tree.js';
+import { fixedText, holesOf, namesIn, Refusal, targetsOf, unseen, variableIn } from '../tree.js';
 import { allKnown, Evaluator, Failure, referenceTo } from './evaluator.js';
 import type { Binding, Frame, Output, RulesValue } from './frame.js';
 import type { Arithmetic } from './math.js';
@@ -134,12 +134,14 @@ export abstract class Resolver extends Evaluator {
     this.inputs?.set(node.name, binding);
     const { statement } = binding;
     if (statement?.important) this.importants.push(binding.variable);
+    if (leftImportant(binding)) this.importants.push(ALWAYS_IMPORTANT);
     // Less works a definition out again at each use, with the variables and the parentheses that are there.
     let differs = false;
     for (const [name, input] of binding.inputs ?? []) {
       differs ||= frame !== binding.frame && frame.lookUp(name) !== input;
       this.inputs?.set(name, input);
       if (input.statement?.important) this.importants.push(input.variable);
+      if (leftImportant(input)) this.importants.push(ALWAYS_IMPORTANT);
     }
     const divided = value && math.inParens && !SETTLED.has(value.type) ? this.divided(value, math) : undefined;
     if (differs && this.isTrial && node.values && !node.expansion) return undefined;
@@ -149,7 +151,19 @@ export abstract class Resolver extends Evaluator {
     if (node.expansion) throw new Refusal(`@${node.name} is worked out in a different way each time that this runs.`);
     if (divided) node.divides = true;
     this.noteRead(node, frame, binding);
-    return divided ?? value;
+    return divided ?? (value?.ruleset ? this.closedHere(value as RulesValue, binding, frame) : value);
+  }
+
+  /** A ruleset that Less first looked up before it got to its definition remembers the scope of each use instead. */
+  private closedHere(value: RulesValue, { statement, isFixed, frame: home }: Binding, frame: Frame): RulesValue {
+    const { definition } = value.ruleset as NonNullable<RulesValue['ruleset']>;
+    if (
+      statement?.value.kind !== 'ruleset' ||
+      isFixed ||
+      namesIn(definition).every((name) => frame.lookUp(name) === home.lookUp(name))
+    )
+      return value;
+    return { type: 'Rules', ruleset: { definition, frame }, hasMoved: true };
   }
 
   private divided(value: LessNode, math: Arithmetic): m.Value {
@@ -166,11 +180,10 @@ export abstract class Resolver extends Evaluator {
     for (let { left, variable } = binding; left; { left, variable } = left.from) {
       (variable.leftBy ??= new Set()).add(left.by);
       (left.by.leaves ??= new Set()).add(variable);
-      left.from.variable.exported = true;
       // A branch that was not taken leaves its variable too, once an edit makes it run.
       for (const { definition } of targetsOf(left.by)) {
         const own = definition.body.variables.get(variable.name);
-        if (own?.definitions.size) own.exported = true;
+        if (own && (own.definitions.size > 0 || own === left.from.variable)) own.exported = definition.exports = true;
       }
     }
     if (binding.frame === frame || !binding.frame.block) (reference.reads ??= new Set()).add(binding.variable);
@@ -214,7 +227,7 @@ export abstract class Resolver extends Evaluator {
       const gaps = items.slice(1).map(() => (separator === ',' ? ', ' : ' '));
       const written: m.Expression = items.length === 1 ? items[0] : { kind: 'list', separator, items, gaps };
       const value = this.expand(node, last.statement, () => written, frame, math, false);
-      if (last.statement.important) this.importants.push(IMPORTANT_PROPERTY);
+      if (last.statement.important) this.importants.push(ALWAYS_IMPORTANT);
       if (merged.length > 1 || !last.value || (value && cssOf(value) === cssOf(last.value))) return value;
       throw new Refusal(`$${node.name} reads a property that a mixin works out from its own variables.`);
     }
@@ -224,6 +237,10 @@ export abstract class Resolver extends Evaluator {
 
   protected membersOf(value: m.Value, frame: Frame): Member[] | undefined {
     if (value?.type !== 'Rules') return undefined;
+    if (value.hasMoved)
+      throw new Refusal(
+        'The map reads a variable that this block sets, and so has other values here than where it is defined.',
+      );
     const members: Member[] = [];
     const collect = (from: Frame): void =>
       from.layout.statements.forEach((statement, position) => {
@@ -244,6 +261,8 @@ export abstract class Resolver extends Evaluator {
       });
     this.runRuleset(value as RulesValue, frame, undefined).forEach(collect);
     if (value.ruleset) value.ruleset.definition.read = true;
+    const variables = new Set(members.filter(({ isVariable }) => isVariable).map(({ name }) => name));
+    this.program.keysKeepSigil ||= members.some(({ name, isVariable }) => !isVariable && variables.has(name));
     return members;
   }
 
@@ -254,10 +273,7 @@ export abstract class Resolver extends Evaluator {
     if (name === undefined) return undefined;
     const found = members.findLast((m) => name === '' || (m.name === String(name) && m.isVariable === key.isVariable));
     if (!found) throw new Failure(`The lookup finds no ${key.isVariable ? '@' : ''}${name || 'value'}`);
-    if (members.some((m) => m.name === found.name && m.isVariable !== found.isVariable)) {
-      throw new Refusal(`The map has both a variable and a property named ${found.name}. Rename one of them.`);
-    }
-    (key.found ??= new Set()).add(found.name);
+    (key.found ??= new Set()).add((found.isVariable ? '@' : '') + found.name);
     return found.value();
   }
 
@@ -276,8 +292,12 @@ export abstract class Resolver extends Evaluator {
   }
 }
 
-/** Stands for an `!important` property among the variables that make a declaration important. */
-const IMPORTANT_PROPERTY: m.Variable = {
+function leftImportant({ left }: Binding): boolean {
+  return left !== undefined && (left.by.important || leftImportant(left.from));
+}
+
+/** Among the variables that make a declaration important, stands for a property or a call that does. */
+const ALWAYS_IMPORTANT: m.Variable = {
   kind: 'variable',
   name: '',
   block: undefined,

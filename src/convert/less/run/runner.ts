@@ -2,7 +2,7 @@ import { cssOf, itemsOf, make } from '../engine.js';
 import type * as m from '../model.js';
 import type { Program } from '../program.js';
 import { splitSelectors } from '../selectors.js';
-import { entryOf, fixedText, Refusal, variableIn } from '../tree.js';
+import { entryOf, fixedText, Refusal, targetsOf, variableIn } from '../tree.js';
 import { Caller, Runaway } from './caller.js';
 import { Failure } from './evaluator.js';
 import {
@@ -142,6 +142,7 @@ export class Runner extends Caller {
     switch (statement.kind) {
       case 'variable': {
         const binding = frame.own(statement.variable.name) as Binding;
+        binding.isFixed = !frame.wasSearched;
         if (binding.statement === statement) this.valueIn(binding);
         else this.tryOut(statement.value, frame, this.plain);
         return undefined;
@@ -176,12 +177,15 @@ export class Runner extends Caller {
     this.importants = [];
     const value = this.evaluate(statement.value, frame, text === 'font' ? this.font : this.plain);
     if (value?.type === 'Rules') throw new Failure('A ruleset cannot be the value of a property');
+    if (!this.isTrial && value?.value?.length === 0 && cssOf(value) === '') statement.isEmptyAtTimes = true;
     for (const variable of this.importants) (statement.importantFrom ??= new Set()).add(variable);
     return { statement, frames: [], text, value };
   }
 
   private targets(list: m.Extend[], frame: Frame, selector?: number): NonNullable<Output['extends']> {
-    return list.map((extend) => ({ extend, target: this.interpolate(extend.target, frame), selector }));
+    return list
+      .filter(({ isInert }) => !isInert)
+      .map((extend) => ({ extend, target: this.interpolate(extend.target, frame), selector }));
   }
 
   /** If the rule turns out to be called too, this stands for the include of its own mixin. */
@@ -219,11 +223,21 @@ export class Runner extends Caller {
     else {
       const value = this.evaluate(statement.ruleset, frame, this.plain);
       if (value && value.type !== 'Rules') throw new Failure(`${cssOf(value)} is not a ruleset, and cannot be called`);
-      if (value?.frames) throw new Refusal('The result of a mixin call is called as a ruleset. Call the mixin here.');
+      const aliased =
+        statement.ruleset.kind === 'variable' ? frame.lookUp(statement.ruleset.name)?.statement?.value : undefined;
+      if (value?.frames && aliased?.kind !== 'mixin')
+        throw new Refusal('The result of a mixin call is called as a ruleset. Call the mixin here.');
+      if (aliased?.kind === 'mixin') {
+        statement.alias = aliased.call;
+        for (const { definition } of targetsOf(aliased.call)) {
+          definition.called = true;
+          statement.targets.add(definition);
+        }
+      }
       if (value) frames = this.runRuleset(value as RulesValue, frame, statement);
     }
     for (const from of frames.toReversed()) {
-      if (statement.kind === 'call') leaveVariables(from, frame, statement, this.program.globals);
+      if (statement.kind === 'call') this.leaveVariables(from, frame, statement);
     }
     for (const from of frames) {
       for (const first of new Set([...from.layout.callables.keys(), ...(from.found?.keys() ?? [])])) {
@@ -231,7 +245,26 @@ export class Runner extends Caller {
       }
     }
     frame.searches = undefined;
+    frame.wasSearched = false;
     return { statement, frames };
+  }
+
+  /** A mixin's variables become its caller's, where the caller has none of that name. */
+  private leaveVariables(from: Frame, caller: Frame, by: m.Call): void {
+    for (const name of new Set([...from.layout.variables.keys(), ...(from.bindings?.keys() ?? [])])) {
+      if (caller.own(name)) continue;
+      for (const binding of caller.bindings?.values() ?? []) {
+        if (binding.state !== 'done' || !binding.inputs?.has(name)) continue;
+        binding.state = 'new';
+        if (!this.isTrial)
+          this.program.warn(
+            by,
+            `This call sets @${name}, and so changes @${binding.variable.name} after it was used. Sass gives it one value.`,
+          );
+      }
+      const variable = variableIn(caller.block?.variables ?? this.program.globals, name, caller.block);
+      caller.bind({ variable, frame: caller, state: 'done', left: { by, from: from.own(name) as Binding } });
+    }
   }
 
   private loop({ list, callback }: m.Each, frame: Frame): Frame[] {
@@ -264,14 +297,5 @@ export class Runner extends Caller {
     this.plugins.add(statement);
     const functions = this.guarded(() => loadPlugin(statement, link.path as string, source.text), 'The plugin failed');
     for (const [name, implementation] of Object.entries(functions)) this.pluginFunctions.set(name, implementation);
-  }
-}
-
-/** A mixin's variables become its caller's, where the caller has none of that name. */
-function leaveVariables(from: Frame, caller: Frame, by: m.Call, globals: Map<string, m.Variable>): void {
-  for (const name of new Set([...from.layout.variables.keys(), ...(from.bindings?.keys() ?? [])])) {
-    if (caller.own(name)) continue;
-    const variable = variableIn(caller.block?.variables ?? globals, name, caller.block);
-    caller.bind({ variable, frame: caller, state: 'done', left: { by, from: from.own(name) as Binding } });
   }
 }

@@ -4,7 +4,7 @@ import type { Node } from '../../syntax/tree.js';
 import type * as m from '../model.js';
 import type { Plan } from '../plan/index.js';
 import { pieceOf, type Piece } from './context.js';
-import { helperNodes, moduleRules, usesHelpers, type Needs } from './helpers.js';
+import { helperNodes, moduleRules, usesHelpers, type Needs } from '../helpers/index.js';
 import { setOff } from './order.js';
 import type { Preludes } from './prelude.js';
 
@@ -17,13 +17,7 @@ export function applyDefaults({ defaults }: Preludes): void {
 }
 
 /** A piece for another file, without its comments. */
-export function copyOf(plan: Plan, piece: Piece): Piece {
-  if (piece.emits && piece.statement) {
-    plan.program.warn(
-      piece.statement,
-      'An earlier file needs the variables that this call sets, so its CSS is written twice.',
-    );
-  }
+export function copyOf(piece: Piece): Piece {
   const nodes = piece.nodes.filter(({ type }) => type !== 'comment').map((node) => ({ ...node, blankLines: 0 }));
   return { ...pieceOf(nodes), needs: piece.needs };
 }
@@ -60,12 +54,7 @@ export function guarded(plan: Plan, file: m.LessFile, pieces: Piece[], helperPre
   for (const piece of pieces) {
     const isComment = piece.nodes.every(({ type }) => type === 'comment');
     const isRevealed = plan.extends.revealed.has(piece.statement as m.Statement);
-    if (isComment ? !open : !piece.emits || piece.defines.length > 0) {
-      if (piece.emits)
-        plan.program.warn(
-          piece.statement as m.Statement,
-          'This call sets variables, so its CSS is written even where Less leaves it out.',
-        );
+    if (isComment ? !open : !piece.emits) {
       open = undefined;
       result.push(piece);
     } else if (isRevealed) {

@@ -1,4 +1,4 @@
-import { atRule, variable as assign } from '../../syntax/build.js';
+import { atRule } from '../../syntax/build.js';
 import type { Node } from '../../syntax/tree.js';
 import { isList } from '../engine.js';
 import type * as m from '../model.js';
@@ -6,8 +6,17 @@ import { yieldOfFamily, type Family } from '../plan/families.js';
 import { DECLARATIONS } from '../plan/inventory.js';
 import type { Loan } from '../plan/scopes.js';
 import { assignArguments } from '../run/arguments.js';
-import { entryOf, isConstant, Refusal, someExpression, statementsOf, targetsOf, valuesOf } from '../tree.js';
-import { all, any, at, atom, constant, Level, not, type Code } from './code.js';
+import {
+  entryOf,
+  expressionsOf,
+  isConstant,
+  Refusal,
+  someExpression,
+  statementsOf,
+  targetsOf,
+  valuesOf,
+} from '../tree.js';
+import { all, any, at, atom, constant, Level, mapKey, not, type Code } from './code.js';
 import { ValueWriter } from './values.js';
 
 /** A parameter that the Less mixin does not have. */
@@ -36,29 +45,31 @@ export abstract class CallWriter extends ValueWriter {
   /** A function has only those that values need. */
   protected extrasOf(family: Family, isFunction: boolean): Extra[] {
     const { globals } = this.plan.program;
-    const borrowed = [...family.borrowed].map(([name, key]): Extra => {
-      const global = globals.get(name);
-      const isEverywhere = this.plan.runs.every(({ root, file, links }) => {
-        const loads =
-          file === family.members[0].file || [...links.values()].some((link) => link.file === family.members[0].file);
-        return !loads || root.own(name);
+    const borrowed = [...family.borrowed]
+      .filter(([, variable]) => !isFunction || this.functionNeeds(family, variable))
+      .map(([name, key]): Extra => {
+        const global = globals.get(name);
+        const isEverywhere = this.plan.runs.every(({ root, file, links }) => {
+          const loads =
+            file === family.members[0].file || [...links.values()].some((link) => link.file === family.members[0].file);
+          return !loads || root.own(name);
+        });
+        const fallback = (): string => {
+          const { dispatches, mixinVariables } = this.plan.scopes;
+          const passed = new Set(mixinVariables.values());
+          const calls = [...dispatches].flatMap(([call, parameter]) => (parameter.name === name ? [call] : []));
+          const usual = calls
+            .flatMap((call) => this.plan.families.allOf(targetsOf(call)))
+            .find((other) => !passed.has(other));
+          if (usual) return this.mixinValue(usual).text;
+          if (!global || (global.definitions.size === 0 && !global.leftBy)) return 'null';
+          const { text } = this.variable(global);
+          return isEverywhere
+            ? text
+            : this.apply('.if', this.apply('meta.global-variable-exists', `"${text.slice(1)}"`), text, 'null').text;
+        };
+        return { key, name: this.plan.names.of(key), fallback };
       });
-      const fallback = (): string => {
-        const { dispatches, mixinVariables } = this.plan.scopes;
-        const passed = new Set(mixinVariables.values());
-        const calls = [...dispatches].flatMap(([call, parameter]) => (parameter.name === name ? [call] : []));
-        const usual = calls
-          .flatMap((call) => this.plan.families.allOf(targetsOf(call)))
-          .find((other) => !passed.has(other));
-        if (usual) return this.mixinValue(usual).text;
-        if (!global || (global.definitions.size === 0 && !global.leftBy)) return 'null';
-        const { text } = this.variable(global);
-        return isEverywhere
-          ? text
-          : this.apply('.if', this.apply('meta.global-variable-exists', `"${text.slice(1)}"`), text, 'null').text;
-      };
-      return { key, name: this.plan.names.of(key), fallback };
-    });
     const switches = [...family.switches].filter((key) => !isFunction || key === 'default');
     return [
       ...borrowed,
@@ -68,6 +79,25 @@ export abstract class CallWriter extends ValueWriter {
         fallback: () => (key === 'default' ? 'true' : 'null'),
       })),
     ];
+  }
+
+  /** A function that only hands back variables does without what the mixin borrows for its CSS. */
+  private functionNeeds({ members }: Family, variable: m.Variable): boolean {
+    const reads = (node: m.Expression): boolean => node.kind === 'variable' && Boolean(node.reads?.has(variable));
+    return members.some((member) => {
+      const statements = statementsOf(member.body).filter(
+        (statement) => statement.kind === 'variable' || (statement.kind === 'call' && statement.leaves),
+      );
+      const lends = (statement: m.Statement): boolean =>
+        [...(this.plan.scopes.loans.get(statement as m.Call)?.values() ?? [])].some((loans) => loans.has(variable)) ||
+        [...((statement as m.Call).leaves ?? [])].some((left) => this.plan.fallbacks.get(left) === variable);
+      const values = [member as m.Mixin, ...statements].flatMap(expressionsOf);
+      return (
+        member.read ||
+        statements.some(lends) ||
+        values.some((value) => someExpression(value, (node) => reads(node) || node.kind === 'mixin'))
+      );
+    });
   }
 
   /** They come last, by name, unless a rest parameter or a default value is in the way. */
@@ -208,13 +238,27 @@ export abstract class CallWriter extends ValueWriter {
     return this.withExtras(family, site, own, { important: this.important, only: portion, ...switches }, false);
   }
 
+  /** A mixin that is there only for its values becomes a function alone. */
+  protected isMixin(family: Family): boolean {
+    const { members } = family;
+    const holdsOnlyMixins = ({ kind, called, body: { statements } }: m.Definition): boolean =>
+      kind === 'mixin' &&
+      !called &&
+      statements.some((one) => one.kind === 'mixin') &&
+      statements.every((one) => one.kind === 'mixin' || one.kind === 'comment');
+    if (members.every(holdsOnlyMixins)) return false;
+    if (members[0].kind === 'ruleset' || !members.some(({ read, exports }) => read || exports)) return true;
+    return yieldOfFamily(family) !== 0 && members.some(({ called, kind }) => called || kind === 'rule');
+  }
+
   protected call(call: m.Call, only: number | undefined): Node[] {
     if (call.resolutions.length === 0) return [this.unknownCall(call)];
     const parameter = this.plan.scopes.dispatches.get(call);
-    if (parameter) return this.withLeftVariables(call, [this.dispatch(call, parameter, only)]);
+    if (parameter) return [this.dispatch(call, parameter, only)];
     const nodes: Node[] = [];
     const written = new Set<string>();
     for (const family of this.plan.families.calledBy(call)) {
+      if (!this.isMixin(family)) continue;
       if (only !== undefined && !((yieldOfFamily(family) || DECLARATIONS) & only)) continue;
       const { text, content } = this.ownArguments(call, family);
       const switches = {
@@ -233,7 +277,7 @@ export abstract class CallWriter extends ValueWriter {
       const condition = this.conditionFor(call, family);
       nodes.push(condition.text === 'true' ? node : atRule('if', condition.text, [node]));
     }
-    return only === undefined || only === DECLARATIONS ? this.withLeftVariables(call, nodes) : nodes;
+    return nodes;
   }
 
   /** Includes the mixin that the caller has passed. */
@@ -264,24 +308,24 @@ export abstract class CallWriter extends ValueWriter {
     );
   }
 
-  /** The global variable through which mixins hand a variable to their callers. */
-  protected channelFor({ name }: m.Variable): string {
-    return this.plan.names.invent(`returned-${name}`);
-  }
-
-  private withLeftVariables(call: m.Call, nodes: Node[]): Node[] {
-    for (const variable of call.leaves ?? []) {
-      const fallback = this.plan.fallbacks.get(variable);
-      const rivals = [...(variable.leftBy ?? [])].filter((other) => other.file === call.file);
-      if (rivals.length > 1)
-        this.warn(`More than one call here may set @${variable.name}. Check that the right one does.`);
-      if (fallback) nodes.unshift(assign(this.channelFor(variable), `${this.variable(fallback).text} !global`));
-      const assignment = assign(this.plan.names.of(variable), this.channelFor(variable));
-      nodes.push(assignment);
-      this.piece.defines.push(variable);
-      (this.piece.assignments ??= new Map()).set(variable, assignment);
-    }
-    return nodes;
+  /** The value that calls leave in a variable. The first call that sets it wins, and in it the last definition. */
+  protected leftValue(variable: m.Variable, calls: m.Call[]): Code {
+    const key = `@${variable.name}`;
+    const values = calls.flatMap((call) => {
+      const families = this.plan.families
+        .calledBy(call)
+        .filter(({ members }) => members.some(({ body }) => body.variables.get(variable.name)?.exported));
+      return families.toReversed().map((family) => {
+        const isMap = this.soleKeyOf(family) === null;
+        const code = this.functionCallIn(call, family, isMap ? '()' : 'null');
+        return isMap ? this.apply('map.get', code, mapKey(this.keyOf(key))) : code;
+      });
+    });
+    const fallback = this.plan.fallbacks.get(variable);
+    return any([
+      ...new Map(values.map((code) => [code.text, code])).values(),
+      ...(fallback ? [this.variable(fallback)] : []),
+    ]);
   }
 
   protected invoke(ruleset: m.Expression, site?: m.Invocation, only?: number): Node {
@@ -314,7 +358,10 @@ export abstract class CallWriter extends ValueWriter {
       const names = new Set(
         keys.flatMap((key) => (typeof key?.name === 'string' && key.found ? [...key.found] : [null])),
       );
-      const isFlat = family.members.every(({ body }) => statementsOf(body).every(({ kind }) => kind !== 'call'));
+      for (const { name } of family.members.flatMap(({ body }) => exportsOf(body))) names.add(`@${name}`);
+      const isFlat = family.members.every(
+        ({ body, read }) => !read || statementsOf(body).every(({ kind }) => kind !== 'call'),
+      );
       return isFlat && names.size === 1 ? [...names][0] : null;
     });
   }
@@ -331,20 +378,34 @@ export abstract class CallWriter extends ValueWriter {
     const families = this.plan.families.calledBy(call);
     if (families.length === 0)
       throw new Refusal(`${call.path.join(' ')} is not known, so nothing can be looked up in it.`);
-    const codes = families.map((family) => {
-      this.piece.uses.add(family);
-      const args = this.withExtras(
-        family,
-        call,
-        this.ownArguments(call, family).text,
-        { default: this.defaultFor(call, family) },
-        true,
-      );
-      const [code, condition] = [atom(`${this.functionName(family)}(${args})`), this.conditionFor(call, family)];
-      return condition.text === 'true' ? code : this.apply('.if', condition, code, '()');
-    });
-    return codes.reduce((a, b) => this.apply('map.merge', a, b));
+    return families
+      .map((family) => this.functionCallIn(call, family, '()'))
+      .reduce((a, b) => this.apply('map.merge', a, b));
   }
+
+  private functionCallIn(call: m.Call, family: Family, otherwise: string): Code {
+    this.piece.uses.add(this.functionOf(family));
+    const args = this.withExtras(
+      family,
+      call,
+      this.ownArguments(call, family).text,
+      { default: this.defaultFor(call, family) },
+      true,
+    );
+    const [code, condition] = [atom(`${this.functionName(family)}(${args})`), this.conditionFor(call, family)];
+    return condition.text === 'true' ? code : this.apply('.if', condition, code, otherwise);
+  }
+
+  private readonly functions = new Map<Family, Family>();
+
+  /** A name for the family's function, which needs less than its mixin. */
+  protected functionOf(family: Family): Family {
+    return entryOf(this.functions, family, () => ({ ...family }));
+  }
+}
+
+export function exportsOf({ variables }: m.Block): m.Variable[] {
+  return [...variables.values()].filter(({ exported }) => exported);
 }
 
 function isInRead(block: m.Block | undefined): boolean {

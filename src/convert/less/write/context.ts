@@ -3,7 +3,7 @@ import type * as m from '../model.js';
 import type { Family } from '../plan/families.js';
 import type { Plan } from '../plan/index.js';
 import { at, atom, Level, type Code } from './code.js';
-import type { Needs } from './helpers.js';
+import type { Needs } from '../helpers/index.js';
 
 /** What must be defined before it is used. */
 export type Name = m.Variable | Family;
@@ -18,6 +18,8 @@ export interface Piece {
   needs: Needs;
   /** For each variable that it defines, the node that takes `!default`. */
   assignments?: Map<Name, Assignment>;
+  /** The calls whose variable it sets. */
+  setBy?: m.Call[];
   /** The file that it imports at the top level. */
   loads?: m.LessFile;
   /** It puts something into the CSS. */

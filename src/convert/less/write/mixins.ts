@@ -1,5 +1,5 @@
 import { atRule, variable as assign } from '../../syntax/build.js';
-import type { Node } from '../../syntax/tree.js';
+import type { Node, Variable as Assignment } from '../../syntax/tree.js';
 import { cssOf } from '../engine.js';
 import type * as m from '../model.js';
 import type { Family } from '../plan/families.js';
@@ -8,9 +8,9 @@ import { assignArguments } from '../run/arguments.js';
 import { entryOf, fixedText, Refusal, statementsOf, usesDefault } from '../tree.js';
 import { sassEqual } from './arithmetic.js';
 import { CallWriter } from './calls.js';
-import { all, any, at, atom, comparison, FALSE, Level, not, TRUE, type Code } from './code.js';
+import { all, any, at, atom, comparison, FALSE, Level, mapKey, not, TRUE, type Code } from './code.js';
 import type { Piece } from './context.js';
-import { setOff } from './order.js';
+import { setOff, withoutUnused } from './order.js';
 
 /** Definitions of mixins, and of the functions that stand for mixins in which values are looked up. */
 export abstract class MixinWriter extends CallWriter {
@@ -51,36 +51,32 @@ export abstract class MixinWriter extends CallWriter {
     this.family = family;
     this.important = family.switches.has('important') ? this.switchName(family, 'important') : undefined;
     try {
-      const { nodes, uses, needs } = this.collect(() => {
-        const isRead = members.some(({ read }) => read);
-        const isMixin = members.some(({ called }) => called) || !isRead || members[0].kind === 'rule';
-        const nodes = isMixin
+      const define = (name: Family, write: () => Node[]): Node[] => {
+        const { nodes, uses, needs } = this.collect(write);
+        this.familyUses.set(name, uses);
+        this.piece.defines.push(name);
+        for (const need of needs) this.piece.needs.add(need);
+        return nodes;
+      };
+      const nodes = define(family, () => {
+        const mixin = this.isMixin(family)
           ? [atRule('mixin', this.signature(family, family.name, false), this.mixinBody(family))]
           : [];
-        if (isRead && members[0].kind !== 'ruleset')
-          nodes.push(
-            atRule('function', this.signature(family, this.functionName(family), true), this.functionBody(family)),
-          );
-        if (family.isAsked) {
-          const body = [...this.prologue(family), atRule('return', this.applies(members).text)];
-          nodes.push(atRule('function', this.signature(family, `${family.name}-applies`, true), body));
-        }
-        for (const node of nodes.slice(1)) node.blankLines = 1;
-        return nodes;
+        // A namespace leaves only what was in it.
+        if (mixin.length === 0 && !members.some(({ read, exports }) => read || exports))
+          return members.flatMap(({ body }) => this.writeBlock(body));
+        if (!family.isAsked) return mixin;
+        const body = [...this.prologue(family), atRule('return', this.applies(members).text)];
+        return [...mixin, atRule('function', this.signature(family, `${family.name}-applies`, true), body)];
       });
-      this.familyUses.set(family, uses);
-      for (const need of needs) this.piece.needs.add(need);
-      this.piece.defines.push(family);
-      const channels = new Set(
-        members.flatMap(({ body }) => exportsOf(body)).map((variable) => this.channelFor(variable)),
-      );
-      const declared = [...channels].map((channel) => assign(channel, 'null !default'));
-      if (family.host && declared.length > 0)
-        this.lift(
-          undefined,
-          this.collect(() => declared),
-        );
-      return family.host ? nodes : [...declared, ...nodes];
+      if (members.some(({ read, exports }) => read || exports) && members[0].kind !== 'ruleset') {
+        const write = (): Node[] => [
+          atRule('function', this.signature(family, this.functionName(family), true), this.functionBody(family)),
+        ];
+        nodes.push(...define(this.functionOf(family), write));
+      }
+      for (const node of nodes.slice(1)) node.blankLines = 1;
+      return nodes;
     } finally {
       Object.assign(this, outer);
     }
@@ -251,69 +247,78 @@ export abstract class MixinWriter extends CallWriter {
             (nodes) => [unless('declarations', nodes)],
           )
         : this.piecesOf(body);
-      const exported = exportsOf(body).map((variable) =>
-        this.collect(() => [assign(this.channelFor(variable), `${this.variable(variable).text} !global`)]),
-      );
-      return this.finish([...pieces, ...exported]);
+      return this.finish(pieces);
     });
   }
 
   private functionBody(family: Family): Node[] {
     const key = this.soleKeyOf(family);
     const result = this.plan.names.inventIn(family, 'result');
+    const isRead = family.members.some(({ read }) => read);
+    const [first] = family.members;
+    const mergesCalls = isRead && statementsOf(first.body).some(({ kind }) => kind === 'call');
     const isDirect =
-      family.members.length === 1 && this.conditionOf(family.members[0], atom('default')).text === 'true';
+      family.members.length === 1 && this.conditionOf(first, atom('default')).text === 'true' && !mergesCalls;
     const merge = (map: Code | string): Node => assign(result, this.apply('map.merge', result, map).text);
-    let returns = false;
     const nodes = this.branches(family, ({ body }) => {
       const pieces: Piece[] = [];
-      let members = new Map<unknown, () => [m.VariableStatement | m.Declaration, Code]>();
-      const table = (): string => this.mapOf([...members.values()].map((member) => this.entryOf(...member())));
-      const variables: typeof members = new Map();
+      const values = new Map<unknown, [key: () => string, value: () => Code]>();
+      const table = (): string =>
+        this.mapOf([...values.values()].map(([name, value]) => `${name()}: ${at(Level.Space, value())}`));
       for (const statement of statementsOf(body)) {
-        if (statement.kind === 'variable') {
-          if (!statement.variable.promoted || !family.members[0].called) pieces.push(this.pieceFor(statement));
-          if (!statement.refusal)
-            variables.set(statement.variable.name, () => [statement, this.variable(statement.variable)]);
-        } else if (statement.kind === 'declaration') {
-          members.set(fixedText(statement.name) ?? statement, () => [statement, this.value(parsedValue(statement))]);
+        if (statement.kind === 'call') pieces.push(...this.leftPieces(statement));
+        if (statement.kind === 'variable' || (statement.kind === 'comment' && !this.isMixin(family)))
+          pieces.push(this.pieceFor(statement));
+        else if (statement.kind === 'mixin') this.pieceFor(statement);
+        else if (!isRead) continue;
+        else if (statement.kind === 'declaration') {
+          values.set(fixedText(statement.name) ?? statement, [
+            () => this.propertyKey(statement),
+            () => this.value(parsedValue(statement)),
+          ]);
         } else if (statement.kind === 'call') {
-          if (members.size > 0) pieces.push(this.collect(() => [merge(table())]));
-          members = new Map();
-          pieces.push(
-            this.pieceFor(statement, () => [
-              merge(this.functionCallOf(statement)),
-              ...this.leftInResult(statement, result),
-            ]),
-          );
+          if (values.size > 0) pieces.push(this.collect(() => [merge(table())]));
+          values.clear();
+          pieces.push(this.pieceFor(statement, () => [merge(this.functionCallOf(statement))]));
         } else if (statement.kind === 'invocation' || statement.kind === 'each') {
           throw new Refusal('Values are looked up in a mixin that runs a ruleset or a loop.');
-        } else if (statement.kind === 'mixin' && !family.members.some(({ called }) => called))
-          this.piecesOf({ ...body, statements: [statement] });
+        }
       }
-      const member = key === null ? undefined : (members.get(key) ?? variables.get(key));
-      members = new Map([...members, ...variables]);
-      returns = isDirect && !statementsOf(body).some(({ kind }) => kind === 'call');
+      for (const variable of body.variables.values()) {
+        const isSet = [...variable.definitions].some(({ refusal }) => !refusal);
+        const name = `@${variable.name}`;
+        if (variable.exported || (isRead && isSet))
+          values.set(name, [() => mapKey(this.keyOf(name)), () => this.variable(variable)]);
+      }
       const last = this.collect(() => {
-        const text = key === null ? table() : member?.()[1].text;
-        if (returns) return [atRule('return', text ?? 'null')];
+        const text = key === null ? table() : values.get(key)?.[1]().text;
+        if (isDirect) return [atRule('return', text ?? 'null')];
         return text === undefined || text === '()' ? [] : [key === null ? merge(text) : assign(result, text)];
       });
-      return this.finish([...pieces, last]);
+      return this.finish(withoutUnused([...pieces, last]));
     });
-    return returns ? nodes : [assign(result, key === null ? '()' : 'null'), ...nodes, atRule('return', result)];
+    return isDirect ? nodes : [assign(result, key === null ? '()' : 'null'), ...nodes, atRule('return', result)];
   }
 
-  private leftInResult({ leaves }: m.Call, result: string): Node[] {
-    return [...(leaves ?? [])].map((variable) => {
-      this.piece.defines.push(variable);
-      return assign(this.plan.names.of(variable), this.apply('map.get', result, `"${variable.name}"`).text);
+  /** The variables that a call leaves in its block, unless an earlier call there may leave them too. */
+  protected leftPieces(call: m.Call): Piece[] {
+    return [...(call.leaves ?? [])].flatMap((variable) => {
+      const calls = [...(variable.leftBy ?? [])]
+        .filter(({ file }) => file === call.file)
+        .sort((a, b) => a.start - b.start);
+      if (calls[0] !== call) return [];
+      const { statement } = this;
+      this.statement = call;
+      const piece = this.collect(() => [assign(this.plan.names.of(variable), this.leftValue(variable, calls).text)]);
+      this.statement = statement;
+      return [
+        {
+          ...piece,
+          setBy: calls,
+          defines: [variable],
+          assignments: new Map([[variable, piece.nodes[0] as Assignment]]),
+        },
+      ];
     });
   }
-}
-
-function exportsOf({ variables }: m.Block): m.Variable[] {
-  return [...variables.values()].filter(
-    ({ exported, definitions, leftBy }) => exported && (definitions.size > 0 || leftBy),
-  );
 }

@@ -14,23 +14,22 @@ export function eachNew(names: Iterable<Name>, uses: FamilyUses, seen: Set<Name>
   }
 }
 
-/** Moves each definition up to just before its first use, if it comes later. `onMove` hears of those that write CSS. */
-export function defineBeforeUse(pieces: Piece[], uses: FamilyUses, onMove: (piece: Piece) => void): Piece[] {
+/** Moves each definition up to just before its first use, if it comes later. */
+export function defineBeforeUse(pieces: Piece[], uses: FamilyUses): Piece[] {
   const definers = new Map(pieces.flatMap((piece) => piece.defines.map((name) => [name, piece] as const)));
   if (definers.size === 0) return pieces;
   const ordered: Piece[] = [];
   const started = new Set<Piece>();
   const seen = new Set<Name>();
-  const place = (piece: Piece, isEarly: boolean): void => {
+  const place = (piece: Piece): void => {
     if (started.has(piece)) return;
     started.add(piece);
-    eachNew(piece.uses, uses, seen, (name) => definers.has(name) && place(definers.get(name) as Piece, true));
+    eachNew(piece.uses, uses, seen, (name) => definers.has(name) && place(definers.get(name) as Piece));
     ordered.push(piece);
-    if (isEarly && piece.emits) onMove(piece);
   };
   for (const piece of pieces) {
     const count = ordered.length;
-    place(piece, false);
+    place(piece);
     // What moved up takes over the space above the statement that needs it.
     const [first] = ordered[count]?.nodes ?? [];
     if (first && piece.nodes[0] && ordered[count] !== piece) {
@@ -45,4 +44,12 @@ export function defineBeforeUse(pieces: Piece[], uses: FamilyUses, onMove: (piec
 export function setOff<T extends Node>(nodes: T[], blankLines: number = 1): T[] {
   if (nodes[0]) nodes[0].blankLines = blankLines;
   return nodes;
+}
+
+/** Without the variables that nothing among the pieces needs. */
+export function withoutUnused(pieces: Piece[]): Piece[] {
+  const kept = new Set(pieces.filter(({ assignments }) => !assignments));
+  for (const { uses } of kept)
+    for (const piece of pieces) if (piece.defines.some((name) => uses.has(name))) kept.add(piece);
+  return pieces.filter((piece) => kept.has(piece));
 }

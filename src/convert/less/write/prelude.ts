@@ -69,12 +69,13 @@ export function planPreludes(plan: Plan, sheets: Sheets, uses: FamilyUses): Prel
     /** The piece whose definition Less uses. */
     const winnerOf = (name: Name): Piece | undefined => {
       const binding = name.kind === 'variable' && !name.block ? entry.root.own(name.name) : undefined;
-      const statement = binding?.statement ?? binding?.left?.by;
+      const isIt = ({ statement, setBy }: Piece): boolean =>
+        binding?.left
+          ? Boolean(setBy?.includes(binding.left.by))
+          : binding !== undefined && statement === binding.statement;
       return definers
         .get(name)
-        ?.find((piece) =>
-          name.kind === 'variable' && !name.block ? piece.statement === statement : loaded.has(homes.get(piece)),
-        );
+        ?.find((piece) => (name.kind === 'variable' && !name.block ? isIt(piece) : loaded.has(homes.get(piece))));
     };
     const again = new Set<m.LessFile>();
     const pieces = flatten(entry.file, again);

@@ -1,5 +1,6 @@
 import { atRule, comment, rule } from '../../syntax/build.js';
 import type { Node } from '../../syntax/tree.js';
+import { cssOf } from '../engine.js';
 import type * as m from '../model.js';
 import { passesSelector } from '../plan/css.js';
 import { isSimpleTarget } from '../plan/extend-matches.js';
@@ -18,6 +19,13 @@ const STRINGS = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\\[\da-f]{1,6} ?|\\./gi;
 /** Selectors that Less passes on and Sass rejects: old combinators, and names that begin with a digit. */
 const NOT_SASS = /\/[a-z]+\/|[>+~]\s*[>+~]|\^(?!=)|(?:^|[^\d\s]|\s(?=[.#]\d+[^\d%]))[.#]-?\d(?![\d.]*%)/i;
 
+/** Sass takes only a name or a string after the `=` of an attribute. */
+function withQuotedValue(part: m.Parts[number], i: number, parts: m.Parts): m.Parts {
+  const isValue =
+    typeof part !== 'string' && /\[[^\]"']*=\s*$/.test(String(parts[i - 1])) && /^\s*\]/.test(String(parts[i + 1]));
+  return isValue && valuesOf(part).some((value) => !/^["'a-z_]/i.test(cssOf(value))) ? ['"', part, '"'] : [part];
+}
+
 function isInRule(block: m.Block | undefined): boolean {
   return block !== undefined && ((block.owner.kind === 'rule' && !isScope(block.owner)) || isInRule(block.parent));
 }
@@ -29,7 +37,7 @@ export abstract class RuleWriter extends MixinWriter {
     if (isScope(statement) && statement.selectors[0].extends.length === 0) return [this.scope(statement, only)];
     if (family) this.writeFamily(family);
     const include = (portion?: number): Node[] =>
-      family && yieldOfFamily(family) & (portion ?? DECLARATIONS | RULES)
+      family && this.isMixin(family) && yieldOfFamily(family) & (portion ?? DECLARATIONS | RULES)
         ? [atRule('include', this.include(family, statement, '', portion))]
         : [];
     const added = this.addedSelectors(statement);
@@ -102,7 +110,7 @@ export abstract class RuleWriter extends MixinWriter {
 
   private styleRule(statement: m.Rule, selectors: m.Selector[], added: string, children: Node[]): Node {
     const seen = this.plan.surroundings.get(statement);
-    const texts = selectors.map(({ parts }) => this.interpolated(parts));
+    const texts = selectors.map(({ parts }) => this.interpolated(parts.flatMap(withQuotedValue)));
     const heads = seen?.heads.size
       ? [...seen.heads]
       : selectors.map(({ parts }) => parts.map((part) => (typeof part === 'string' ? part : 'x')).join(''));
@@ -117,6 +125,10 @@ export abstract class RuleWriter extends MixinWriter {
       list.map((text, i) => selectors[i].gap + quotedValues(text)).join('') +
       (added && `,${selectors[1]?.gap.includes('\n') ? `\n${statement.margin}` : ' '}${added}`);
     if (!bare.some((head) => head.includes('&'))) return rule(join(texts), children);
+    if (seen?.atTop && bare.some((head) => /^&\s*[>+~]/.test(head))) {
+      this.warn('Less drops this & and leaves a selector that begins with a combinator, which Sass does not accept.');
+      return rule(join(texts), children);
+    }
     if (
       seen?.atTop &&
       seen.parents.size === 0 &&
@@ -146,6 +158,7 @@ export abstract class RuleWriter extends MixinWriter {
       const plan = this.plan.extends.plans.get(extend);
       const target = this.interpolated(extend.target);
       const written = `:extend(${target}${extend.all ? ' all' : ''})`;
+      if (extend.isInert) return comment(`// ${written} does nothing in Less, because of the interpolation`);
       if (!plan) {
         if (isSimpleTarget(elementsOf(target.replace(/#\{.*?\}/g, 'x'))))
           return atRule('extend', `${target} !optional`);
@@ -180,8 +193,22 @@ export abstract class RuleWriter extends MixinWriter {
     const isTaken =
       SASS_AT_RULES.test(name) ||
       (name === 'function' && !text.startsWith('--')) ||
-      (name === 'media' && seen?.staysNested);
+      (name === 'media' && seen?.staysNested) ||
+      (name === '-moz-document' && /\}\(/.test(text));
     const node = atRule(isTaken ? `#{"${name}"}` : name, isTaken ? this.template(params) : text, children);
+    if (
+      passesSelector(statement) &&
+      text === '' &&
+      seen?.parents.size &&
+      body?.statements.every((inner) => yieldOf(inner) !== RULES)
+    ) {
+      this.plan.program.warn(
+        statement,
+        `Less leaves this @${name} inside its rule, and Sass puts the rule inside it. Browsers treat both alike.`,
+      );
+    }
+    if (seen?.mixesTypes)
+      this.warn('This query is inside one for another type of media, so it never holds. Sass leaves it out.');
     const outer = seen?.staysNested ? [] : this.queriesAround(statement);
     // Less joins nested containers into one, and multiplies lists of queries in another order than Sass.
     if (

@@ -124,6 +124,7 @@ export abstract class TextWriter extends Context {
       case 'assignment':
         return `${node.name}=${this.text(node.inner)}`;
       case 'url':
+        if (node.isShortened) break;
         return node.inner.kind === 'variable' || node.inner.kind === 'property'
           ? `url(${this.hole(node.inner, false)})`
           : `url(${this.urlText(node.inner)})`;
@@ -144,6 +145,8 @@ export abstract class TextWriter extends Context {
     const { inner } = node;
     const parts =
       inner.kind === 'literal' ? [inner.text] : inner.kind === 'string' && inner.quote === '' ? inner.parts : undefined;
+    if (node.isShortened)
+      return this.apply('.url', this.apply('shorten-path', parts ? this.unquoted(parts) : this.value(inner)));
     if (!parts) return this.apply('.url', this.value(inner));
     // Sass reads anything else between the parentheses as an expression.
     return /^[!#%&*-~\0\u0080-\uffff]*\s*$/.test(shapeOf(parts).replace(/\\./g, ''))

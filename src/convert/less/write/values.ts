@@ -29,7 +29,9 @@ export abstract class ValueWriter extends FunctionWriter {
     if (node.kind !== 'operation' || !node.printed || node.operator !== '/') return this.value(node);
     const side = (operand: m.Expression): string => {
       if (operand.kind === 'operation' && operand.printed) return this.printed(operand).text;
-      return operand.kind === 'literal' ? this.value(operand).text : this.hole(operand, false);
+      return operand.kind === 'literal' && operand.value.type === 'Dimension'
+        ? this.value(operand).text
+        : this.hole(operand, false);
     };
     return { text: side(node.left) + (node.spaced ? ' / ' : '/') + side(node.right), level: Level.Atom };
   }
@@ -208,10 +210,13 @@ export abstract class ValueWriter extends FunctionWriter {
 
   protected abstract readonly indent: string;
 
-  protected entryOf(statement: m.VariableStatement | m.Declaration, value: Code): string {
-    const name = statement.kind === 'variable' ? statement.variable.name : fixedText(statement.name);
-    const key = name === undefined ? `"${this.interpolated((statement as m.Declaration).name)}"` : mapKey(name);
-    return `${key}: ${at(Level.Space, value)}`;
+  protected keyOf(name: string): string {
+    return this.plan.program.keysKeepSigil ? name : name.replace(/^@/, '');
+  }
+
+  protected propertyKey({ name }: m.Declaration): string {
+    const fixed = fixedText(name);
+    return fixed === undefined ? `"${this.interpolated(name)}"` : mapKey(fixed);
   }
 
   private map(block: m.Block): Code {
@@ -226,11 +231,12 @@ export abstract class ValueWriter extends FunctionWriter {
         if (statement.kind === 'comment') entries.set(statement, statement.text);
         else if (statement.kind === 'call') included.push(this.functionCallOf(statement));
         else if (statement.kind === 'variable' || statement.kind === 'declaration') {
-          const entry = this.entryOf(
-            statement,
-            this.value(statement.kind === 'variable' ? statement.value : parsedValue(statement)),
-          );
-          entries.set(entry.slice(0, entry.indexOf(': ')), entry);
+          const key =
+            statement.kind === 'variable'
+              ? mapKey(this.keyOf(`@${statement.variable.name}`))
+              : this.propertyKey(statement);
+          const value = this.value(statement.kind === 'variable' ? statement.value : parsedValue(statement));
+          entries.set(key, `${key}: ${at(Level.Space, value)}`);
         }
         for (const comment of statement.trailing ?? []) entries.set(comment, comment.text);
       }
@@ -243,10 +249,11 @@ export abstract class ValueWriter extends FunctionWriter {
 
   private lookup({ target, keys }: m.Lookup): Code {
     const open = target.kind === 'mixin' && this.givesValue(target.call) ? keys.slice(1) : keys;
-    const names = open.map(({ name, found }) => {
-      if (typeof name !== 'string') return `"${this.hole(name, true)}"`;
+    const names = open.map(({ name, isVariable, found }) => {
+      const sigil = isVariable ? '@' : '';
+      if (typeof name !== 'string') return `"${this.keyOf(sigil)}${this.hole(name, true)}"`;
       if (name === '' && found?.size !== 1) throw new Refusal('It is not known which value [] gives here. Name it.');
-      return mapKey(name || [...(found as Set<string>)][0]);
+      return mapKey(this.keyOf(name ? sigil + name : [...(found as Set<string>)][0]));
     });
     return names.length === 0 ? this.value(target) : this.apply('map.get', this.value(target), ...names);
   }

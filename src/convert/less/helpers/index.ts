@@ -2,13 +2,18 @@ import { atRule } from '../../syntax/build.js';
 import { read } from '../../syntax/read.js';
 import { Source } from '../../syntax/source.js';
 import type { Node } from '../../syntax/tree.js';
-import { HELPER_SOURCE } from './helper-source.js';
+import { COLORS } from './colors.js';
+import { NUMBERS } from './numbers.js';
+import { STRUCTURE } from './structure.js';
+import { TEXT } from './text.js';
+
+// What Less can do and Sass has no built-in for. Only the helpers in use are written.
 
 /** The names of helpers, such as `darken`, and of built-in modules, such as `sass:math`. */
 export type Needs = Set<string>;
 
 function sources(): Map<string, string> {
-  const helpers = HELPER_SOURCE.trim().split('\n\n');
+  const helpers = (NUMBERS + COLORS + TEXT + STRUCTURE).trim().split('\n\n');
   return new Map(helpers.map((text) => [/^@\w+ less-([\w-]+)/m.exec(text)?.[1] as string, text]));
 }
 

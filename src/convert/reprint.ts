@@ -1,0 +1,43 @@
+import { type ConvertOptions, type ConvertResult, checkOptions } from './options.js';
+import { nestRules } from './passes/css/nest.js';
+import { respellCss } from './passes/css/respell.js';
+import { dasherize } from './passes/dasherize.js';
+import { rewriteImports } from './passes/rewrite-imports.js';
+import { readOldSyntax } from './passes/sass2/index.js';
+import { createPrinter } from './syntax/print.js';
+import { read } from './syntax/read.js';
+import { Source } from './syntax/source.js';
+import type { Stylesheet, Syntax } from './syntax/tree.js';
+
+const MAX_LENGTH = 64 * 1024 * 1024;
+
+/** Checks the options and the size, and takes a byte order mark off. */
+export function sourceOf(text: string, options: ConvertOptions): Source {
+  checkOptions(text, options);
+  const source = new Source(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text, options.file);
+  if (text.length > MAX_LENGTH) throw source.error('The stylesheet is over the limit of 64 MB. Split it.', 0);
+  return source;
+}
+
+/** Reads, runs the passes and prints. Less comes as `translated`, so that this module need not load its translator. */
+export function reprint(source: Source, options: ConvertOptions, translated?: Stylesheet): ConvertResult {
+  const { from, to, rewriteImport } = options;
+  const printer = createPrinter(to, options, source);
+  function transform(sheet: Stylesheet): Stylesheet {
+    if (from === 'css') sheet.children = nestRules(respellCss(sheet.children, source));
+    if (options.dasherize) dasherize(sheet);
+    if (rewriteImport) rewriteImports(sheet, rewriteImport);
+    return sheet;
+  }
+  // Dasherizing must see every function before any call.
+  const onBatch = options.dasherize ? undefined : (batch: Stylesheet): void => printer.add(transform(batch));
+  const sheet =
+    translated ?? (from === 'sass2' ? readOldSyntax(source) : read(source, from as Syntax | 'css', onBatch));
+  const code = printer.finish(transform(sheet));
+
+  if (options.old && to === 'sass') {
+    source.warn('Dart Sass does not read ":name value" properties. Leave out --old for output that it compiles.', 0);
+  }
+  const keepsCrlf = !options.unixNewlines && source.text[source.text.indexOf('\n') - 1] === '\r';
+  return { code: keepsCrlf ? code.replace(/\r?\n/g, '\r\n') : code, warnings: source.warnings };
+}
