@@ -14,6 +14,9 @@ const programs = {
     '.a { color: red; w: 1px; b: $color; h: ($w * 2); .b { c: $color } }',
   ],
   mixins: [
+    '.on when (@a > 1) { a: b } @a: 1; .x { @a: 2; .on; c: d }',
+    '.fix() { a: b } .fix { .fix() } .fix { .fix() } .x { .fix() }',
+    '.m() { @a: 1; @b: 1.5 } .x { .m() !important; a: @a; b: @b }',
     '.a { .m(); } .m() { a: 1 } .m() { b: 2 }',
     '.m_x() { a: 1 } .m-x() { b: 2 } #m-x() { c: 3 } .a { .m_x; .m-x; #m-x(); }',
     '.m() { a: 0 } .m(@a) { a: 1 } .m(@a, @b: 2) { b: @b } .x { .m() } .y { .m(1) } .z { .m(1, 3) }',
@@ -37,6 +40,7 @@ const programs = {
     '.l(@i, @p: a) when (@i > 0) { .l(@i - 1, @p); .@{p}-@{i} { w: @i } } .l(300, b);',
   ],
   rulesets: [
+    '.m() { @r: { a: b }; .x { @r(); } } .m(); .w(@r) { @r(); } .n() { c: d } .y { .w(.n()); }',
     '@r: { a: b; .x { c: @v } }; @v: 1; .m(@r) { @media print { @r() } } .a { @r() } .b { .m(@r); @l: 2; .m({ w: @l }) }',
     '.two(@a; @b) { .p { @a() } .q { @b() } } .c { @k: 3; .two({ x: @k }; { y: 2 }) }',
     '.m(@r) { @inner: 5; @r() } .a { .m({ z: @inner }) } .b { .m({ z: 1 }) !important }',
@@ -79,6 +83,7 @@ const programs = {
     '@media (a) { .a { @media (b) { w: 1 } } .a { w: 2 } }',
   ],
   extend: [
+    '.z { .r & { &:extend(.r all); } } .p, .r { .p, .r { a: b } }',
     '.a { a: b; &:hover { c: d } } .x .a { g: h } .b:extend(.a) {} .c .d:extend(.a all) {} .e { &:extend(.x .a); }',
     '.s { s: 1 } .t:extend(.s) { t: 1 } .u:extend(.t), .v { q: r } @media print { .m:extend(.s) {} .s { s: 2 } }',
     '.c(@i) when (@i > 0) { .c-@{i} { w: @i } .r .c-@{i} { v: @i } .c(@i - 1) } .c(2); .a:extend(.c-1) {}',
@@ -86,6 +91,7 @@ const programs = {
     '@media (a) { @media (b) { .x { m: 1 } } .z:extend(.x all) {} } @n: x; .y-@{n}:extend(.x) {}',
   ],
   selectors: [
+    '@list: ~".a, .b"; .x, .y { @{list}&:hover { a: b } 5: c; d: unit(1, %) }',
     '.a, .b { .c& { x: 1 } & + & { x: 2 } &-s { x: 3 } :not(&) { x: 4 } && { x: 5 } }',
     '.m() { & .k { a: c } } .m(); .z { .m() } & { .top { a: b } } .k { .n > { .o { a: b } } }',
     '@w: 768px; @q: ~"(a: 1)"; @media (min-width: @w) and (max-width: (@w + 1)), print and @q { a { b: c } }',

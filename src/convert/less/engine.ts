@@ -70,7 +70,13 @@ export function itemsOf(value: LessNode): LessNode[] {
 }
 
 export function cssOf(value: LessNode): string {
-  return value.toCSS ? value.toCSS({}) : '';
+  if (value.type === 'Keyword') return value.value;
+  try {
+    return value.toCSS({});
+  } catch {
+    // A ruleset, or a list that holds one, has no text.
+    return '';
+  }
 }
 
 /** A value as `@{name}` puts it into a string. */

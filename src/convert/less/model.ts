@@ -69,7 +69,7 @@ export interface Operation extends Seen {
   spaced: boolean;
   /** What stands on both sides of the operator, where that is more than a space. */
   gaps?: [string, string];
-  /** Seen: Less prints it and does not work it out. */
+  /** Seen: Less always prints it and does not work it out. */
   printed?: boolean;
   samples?: Sample[];
 }
@@ -240,6 +240,8 @@ export interface VariableStatement extends Written {
   variable: Variable;
   value: Expression;
   important: boolean;
+  /** Less holds a simple value as text until something reads it. */
+  isUnparsed: boolean;
 }
 
 export interface Declaration extends Written {
@@ -343,8 +345,6 @@ export interface Invocation extends Written {
   kind: 'invocation';
   ruleset: Expression;
   targets: Set<Definition>;
-  /** Seen: the variable holds this call. */
-  alias?: Call;
 }
 
 export interface Each extends Written {

@@ -28,6 +28,9 @@ export const NUMBERS = String.raw`
 
 // Less's arithmetic: the first unit is kept, whatever the second is, and colors are worked on channel by channel.
 @function less-operate($left, $operator, $right) {
+  @if list.separator($left) == slash {
+    @return string.unquote("#{$left} #{$operator} #{$right}");
+  }
   @if meta.type-of($left) == color or meta.type-of($right) == color {
     $channels: ();
     @each $name in "red", "green", "blue", "alpha" {

@@ -79,6 +79,9 @@ export const TEXT = String.raw`
     $result: string.insert($result, "/" + list.nth($steps, 1), 1);
     $steps: list.nth($steps, 2);
   }
+  @if $result == "/." {
+    @return "./";
+  }
   @return string.slice($result, 2);
 }
 

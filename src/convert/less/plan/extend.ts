@@ -1,6 +1,6 @@
 import type * as m from '../model.js';
 import type { Program } from '../program.js';
-import { selectorOf } from '../selectors.js';
+import { cutAt, elementsOf, nest, selectorOf, splitSelectors } from '../selectors.js';
 import { entryOf, statementsOf } from '../tree.js';
 import { isMixed } from './cascade.js';
 import { statementOf, type CssBlock } from './css.js';
@@ -120,35 +120,41 @@ function chooseWays(runs: Found[]): Map<m.Extend, ExtendPlan> {
   return plans;
 }
 
-/** What each block gains, by the selector that it comes from. */
-function gainsIn(matches: Match[], plans: Map<m.Extend, ExtendPlan>): Map<CssBlock, Map<string, string>> {
-  const gains = new Map<CssBlock, Map<string, string>>();
+/** The selectors that each block gains. */
+type Gains = Map<CssBlock, Set<string>>;
+
+function gainsIn(matches: Match[], plans: Map<m.Extend, ExtendPlan>): Gains {
+  const gains: Gains = new Map();
   for (const match of matches) {
     const { chain, isHidden } = match.extension;
     if (match.starts.length === 0 || isHidden || chain.every((extend) => plans.get(extend)?.way === 'native')) continue;
     const placeholder = chain.length === 1 && plans.get(chain[0])?.placeholder;
     const selector = selectorOf(replaced(match, placeholder ? [{ combinator: '', text: placeholder }] : undefined));
-    entryOf(gains, match.path.block, () => new Map()).set(selector, selectorOf(match.path.elements));
+    entryOf(gains, match.path.block, () => new Set()).add(selector);
   }
   return gains;
 }
-
-type Gains = Map<CssBlock, Map<string, string>>;
 
 /** What the blocks nested in a rule get by nesting, if that is just what they are to gain from the rule's own gains. */
 function passedDown(blocks: CssBlock[], at: number, gains: Gains): [CssBlock, string][] | undefined {
   const rule = blocks[at];
   const inherited: [CssBlock, string][] = [];
-  for (let i = at + 1; i < blocks.length && isWithin(blocks[i], rule); i++) {
+  const derived = new Map([[rule, [...(gains.get(rule) ?? [])]]]);
+  for (let i = at + 1; derived.get(rule)?.length && i < blocks.length && isWithin(blocks[i], rule); i++) {
     const block = blocks[i];
+    const parents = derived.get(block.parent as CssBlock) as string[];
+    const heads = block.step?.output.selectors?.flatMap(splitSelectors);
+    // With two `&`, old and new selectors would mix.
+    if (heads?.some((head) => cutAt(head, '&').length > 2)) return undefined;
+    const selectors =
+      parents.length === 0 || block.selectors.length === 0
+        ? []
+        : (heads?.flatMap((head) => nest(parents, head)) ?? parents);
+    derived.set(block, selectors);
     if (!hasDeclarations(block) && block.steps.every(({ nested }) => nested)) continue;
-    const theirs = [...(gains.get(block) ?? [])];
-    for (const [selector, from] of gains.get(rule) ?? []) {
-      const derived = theirs.filter(
-        ([gained, path]) => path.split(from).length === 2 && gained === path.replace(from, () => selector),
-      );
-      if (derived.length * rule.selectors.length !== block.selectors.length) return undefined;
-      inherited.push(...derived.map(([gained]): [CssBlock, string] => [block, gained]));
+    for (const selector of selectors.map((text) => selectorOf(elementsOf(text)))) {
+      if (!gains.get(block)?.has(selector)) return undefined;
+      inherited.push([block, selector]);
     }
   }
   return inherited;
@@ -165,7 +171,7 @@ function joinHeads(outlines: CssBlock[][], allGains: Gains[]): Set<m.Statement> 
     blocks.forEach((block, at) => {
       const statement = statementOf(block);
       if (statement?.kind !== 'rule' || statement.block || !touched.has(statement)) return;
-      const written = [...block.selectors, ...[...(gains.get(block)?.keys() ?? [])].filter(isWrittenOut)].join();
+      const written = [...block.selectors, ...[...(gains.get(block) ?? [])].filter(isWrittenOut)].join();
       entryOf(runs, statement, () => []).push({
         gains,
         written,
@@ -201,7 +207,7 @@ export function planExtends(program: Program, outlines: CssBlock[][], split: Set
   const joined = joinHeads(outlines, allGains);
   const gainsOf = (block: CssBlock, run: number): string[] =>
     joined.has(statementOf(block) as m.Statement) || hasDeclarations(block)
-      ? [...(allGains[run].get(block)?.keys() ?? [])]
+      ? [...(allGains[run].get(block) ?? [])]
       : [];
   const touched = new Set(
     allGains.flatMap((gains, run) =>

@@ -84,16 +84,9 @@ export class Families {
     return [...new Set(targets.flatMap(({ definition }) => this.of(definition) ?? []))];
   }
 
-  /** The mixins to include for a call. `.a { .a(); }` beside `.a()` would only repeat it. */
+  /** The mixins to include for a call. */
   calledBy(call: m.Call, targets: m.Target[] = targetsOf(call)): Family[] {
-    const families = this.allOf(targets).filter(({ isPlaceholder }) => !isPlaceholder);
-    return families.filter(({ members: [rule] }) => {
-      const [only, ...others] =
-        rule.kind === 'rule' && !rule.guard ? rule.body.statements.filter(({ kind }) => kind !== 'comment') : [];
-      if (only?.kind !== 'call' || others.length > 0 || only.args.length > 0 || only.important) return true;
-      const repeated = this.allOf(targetsOf(only));
-      return repeated.length === 0 || !repeated.every((family) => families.includes(family));
-    });
+    return this.allOf(targets).filter(({ isPlaceholder }) => !isPlaceholder);
   }
 
   /** The scope around a block in Sass. */

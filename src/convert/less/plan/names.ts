@@ -43,7 +43,14 @@ export class Names {
     for (const family of families.all.toSorted((a, b) => rank(a) - rank(b))) {
       const { file } = family.members[0];
       const rivalFor = (name: string): Family | undefined =>
-        holders.get(folded(name))?.find(({ host, members: [other] }) => {
+        holders.get(folded(name))?.find((rival) => {
+          const {
+            host,
+            members: [other],
+          } = rival;
+          // One include serves the mixins of different entries only if they take the same.
+          if (rival.calls.some((call) => family.calls.includes(call)) && !areInterchangeable(rival, family))
+            return true;
           const shareScope = families.isInside(host, family.host) || families.isInside(family.host, host);
           return shareScope && this.meet(other.file, file);
         });
@@ -187,6 +194,13 @@ export class Names {
     );
     return new Set([...this.nameScope(host), ...own]);
   }
+}
+
+function areInterchangeable(...both: Family[]): boolean {
+  const [a, b] = both.map(({ members: [{ parameters }] }) => parameters.map(({ variable }) => variable.name).join());
+  const isSimple = ({ borrowed, switches, members }: Family): boolean =>
+    borrowed.size + switches.size === 0 && members.every(({ read, exports }) => !read && !exports);
+  return a === b && both.every(isSimple);
 }
 
 function declares(block: m.Block, name: string): boolean {

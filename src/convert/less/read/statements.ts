@@ -160,9 +160,17 @@ class StatementReader extends ExpressionReader {
 
   private readVariable(node: LessNode, base: Base): m.VariableStatement {
     const { value, important } = this.readValue(node);
-    const parsed = node.value.type === 'Anonymous' ? this.parsed(value as m.Literal) : value;
+    const isUnparsed = node.value.type === 'Anonymous';
+    const parsed = isUnparsed ? this.parsed(value as m.Literal) : value;
     const variable = this.variable(node.name.slice(1));
-    const statement: m.VariableStatement = { kind: 'variable', ...base, variable, value: parsed, important };
+    const statement: m.VariableStatement = {
+      kind: 'variable',
+      ...base,
+      variable,
+      value: parsed,
+      important,
+      isUnparsed,
+    };
     variable.definitions.add(statement);
     return statement;
   }

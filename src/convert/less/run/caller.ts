@@ -116,7 +116,7 @@ export abstract class Caller extends Resolver {
     const args = this.argumentsOf(call, caller);
     let isNamed = false;
     const runFrom = (home: Frame): Frame[] | undefined => {
-      const found = this.search(home, call.path);
+      const found = withoutEchoes(this.search(home, call.path), call);
       if (found.length === 0) return undefined;
       isNamed = true;
       const targets: m.Target[] = [];
@@ -234,4 +234,15 @@ export abstract class Caller extends Resolver {
     else if (!this.isTrial || call.resolutions.length === 0)
       call.resolutions.push({ targets, entries: new Set([this.entry]) });
   }
+}
+
+/** `.a { .a(); }` beside `.a()` only repeats it. */
+function withoutEchoes(found: Found[], { path }: m.Call): Found[] {
+  const echoes = ({ closure: { definition } }: Found): boolean => {
+    const [only, ...others] = definition.body.statements.filter(({ kind }) => kind !== 'comment');
+    const isPlainCall = only?.kind === 'call' && others.length === 0 && only.args.length === 0 && !only.important;
+    return definition.kind === 'rule' && isPlainCall && only.path.join() === path.join();
+  };
+  const others = found.length > 1 ? found.filter((one) => !echoes(one)) : found;
+  return others.length > 0 ? others : found;
 }

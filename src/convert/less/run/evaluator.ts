@@ -177,7 +177,8 @@ export class Evaluator {
       () => make('Operation', node.operator, inputs, node.spaced).eval(math.context),
       `Less cannot work out \`${node.operator}\` here${hint}`,
     );
-    if (result.type === 'Operation') node.printed = true;
+    // A division that was put off can keep an operation from being worked out, in some runs only.
+    node.printed = result.type === 'Operation' && (node.printed || !node.samples);
     return this.sample(node, inputs, result);
   }
 

@@ -16,7 +16,7 @@ export interface Binding {
   /** What the caller wrote, for a parameter. */
   argument?: m.Expression;
   /** Set where a called mixin left it here. */
-  left?: { by: m.Call; from: Binding };
+  left?: { by: m.Call; from: Binding; isImportant: boolean };
   state: 'new' | 'busy' | 'done';
   /** Less had worked it out before it first searched the block. */
   isFixed?: boolean;
@@ -42,6 +42,7 @@ export interface RulesValue extends LessNode {
   type: 'Rules';
   ruleset?: { definition: m.Ruleset; frame: Frame };
   frames?: Frame[];
+  call?: m.Call;
 }
 
 export interface Activation {
@@ -114,6 +115,8 @@ export class Frame {
   activation?: Activation;
   bindings?: Map<string, Binding>;
   wasSearched = false;
+  /** The rules before this position have run. */
+  progress = 0;
   /** Definitions that are known only by running: those that calls left here, and rules with interpolated names. */
   found?: Map<string, Closure[]>;
   /** Less remembers a search, and so whether a rule had run by then. */
@@ -153,7 +156,9 @@ export class Frame {
   callables(first: string): Closure[] {
     const written = (this.layout.callables.get(first) ?? []).map((closure) => {
       const frame = this.outputs[closure.position]?.frames[0];
-      return frame || closure.definition.kind === 'mixin' ? { ...closure, chain: this.chain, frame } : closure;
+      return closure.position < this.progress || closure.definition.kind === 'mixin'
+        ? { ...closure, chain: this.chain, frame }
+        : closure;
     });
     const found = this.found?.get(first);
     return found ? [...written, ...found].sort((a, b) => a.position - b.position) : written;

@@ -86,7 +86,7 @@ export abstract class Resolver extends Evaluator {
         return node.keys.reduce((map, key) => this.member(map, key, frame), this.evaluate(node.target, frame, math));
       case 'mixin': {
         const frames = this.runCall(node.call, frame, true);
-        return frames && { type: 'Rules', frames };
+        return frames && { type: 'Rules', frames, call: node.call };
       }
       case 'ruleset': {
         const value: RulesValue = { type: 'Rules', ruleset: { definition: node.definition, frame } };
@@ -133,15 +133,16 @@ export abstract class Resolver extends Evaluator {
     const value = this.valueIn(binding);
     this.inputs?.set(node.name, binding);
     const { statement } = binding;
+    if (statement && !this.isTrial) statement.isUnparsed = false;
     if (statement?.important) this.importants.push(binding.variable);
-    if (leftImportant(binding)) this.importants.push(ALWAYS_IMPORTANT);
+    if (binding.left?.isImportant) this.importants.push(ALWAYS_IMPORTANT);
     // Less works a definition out again at each use, with the variables and the parentheses that are there.
     let differs = false;
     for (const [name, input] of binding.inputs ?? []) {
       differs ||= frame !== binding.frame && frame.lookUp(name) !== input;
       this.inputs?.set(name, input);
       if (input.statement?.important) this.importants.push(input.variable);
-      if (leftImportant(input)) this.importants.push(ALWAYS_IMPORTANT);
+      if (input.left?.isImportant) this.importants.push(ALWAYS_IMPORTANT);
     }
     const divided = value && math.inParens && !SETTLED.has(value.type) ? this.divided(value, math) : undefined;
     if (differs && this.isTrial && node.values && !node.expansion) return undefined;
@@ -290,10 +291,6 @@ export abstract class Resolver extends Evaluator {
     (node.samples ??= []).push({ inputs, result });
     return result;
   }
-}
-
-function leftImportant({ left }: Binding): boolean {
-  return left !== undefined && (left.by.important || leftImportant(left.from));
 }
 
 /** Among the variables that make a declaration important, stands for a property or a call that does. */

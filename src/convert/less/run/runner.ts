@@ -95,6 +95,7 @@ export class Runner extends Caller {
         const { kind } = statements[i];
         if (kind === 'comment' || kind === 'mixin' || (kind === 'import' && statements[i].refusal)) continue;
         if ((kind === 'call' || kind === 'invocation') === isCall) this.step(frame, i);
+        if (!isCall) frame.progress = i + 1;
       }
     }
   }
@@ -223,16 +224,9 @@ export class Runner extends Caller {
     else {
       const value = this.evaluate(statement.ruleset, frame, this.plain);
       if (value && value.type !== 'Rules') throw new Failure(`${cssOf(value)} is not a ruleset, and cannot be called`);
-      const aliased =
-        statement.ruleset.kind === 'variable' ? frame.lookUp(statement.ruleset.name)?.statement?.value : undefined;
-      if (value?.frames && aliased?.kind !== 'mixin')
-        throw new Refusal('The result of a mixin call is called as a ruleset. Call the mixin here.');
-      if (aliased?.kind === 'mixin') {
-        statement.alias = aliased.call;
-        for (const { definition } of targetsOf(aliased.call)) {
-          definition.called = true;
-          statement.targets.add(definition);
-        }
+      for (const { definition } of value?.call ? targetsOf(value.call) : []) {
+        definition.called = true;
+        statement.targets.add(definition);
       }
       if (value) frames = this.runRuleset(value as RulesValue, frame, statement);
     }
@@ -263,7 +257,11 @@ export class Runner extends Caller {
           );
       }
       const variable = variableIn(caller.block?.variables ?? this.program.globals, name, caller.block);
-      caller.bind({ variable, frame: caller, state: 'done', left: { by, from: from.own(name) as Binding } });
+      const source = from.own(name) as Binding;
+      // Parsing a value at last makes Less forget that its call was `!important`.
+      const isImportant =
+        Boolean(source.left?.isImportant) || (by.important && !originOf(source).statement?.isUnparsed);
+      caller.bind({ variable, frame: caller, state: 'done', left: { by, from: source, isImportant } });
     }
   }
 
@@ -298,4 +296,8 @@ export class Runner extends Caller {
     const functions = this.guarded(() => loadPlugin(statement, link.path as string, source.text), 'The plugin failed');
     for (const [name, implementation] of Object.entries(functions)) this.pluginFunctions.set(name, implementation);
   }
+}
+
+function originOf(binding: Binding): Binding {
+  return binding.left ? originOf(binding.left.from) : binding;
 }

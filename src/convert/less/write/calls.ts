@@ -181,9 +181,8 @@ export abstract class CallWriter extends ValueWriter {
     if (!family.switches.has('default') || others.length === 0) return undefined;
     const applies = others.map((other) => {
       this.piece.uses.add(other);
-      return atom(
-        `${other.name}-applies(${this.withExtras(other, call, this.ownArguments(call, other).text, {}, true)})`,
-      );
+      const args = this.withExtras(other, call, this.ownArguments(call, other).text, {}, true);
+      return all([this.conditionFor(call, other), atom(`${other.name}-applies(${args})`)]);
     });
     return not(any(applies)).text;
   }
@@ -211,7 +210,8 @@ export abstract class CallWriter extends ValueWriter {
       this.warn(
         `This call reaches ${family.name} in only some of its runs, which Sass cannot tell apart. It includes it in all.`,
       );
-    return all([...guards, ...(isLoaded ? [] : [this.apply('meta.mixin-exists', `"${family.name}"`)])]);
+    const [kind, name] = this.isMixin(family) ? ['mixin', family.name] : ['function', this.functionName(family)];
+    return all([...guards, ...(isLoaded ? [] : [this.apply(`meta.${kind}-exists`, `"${name}"`)])]);
   }
 
   /** `only` is the portion that is wanted of what it gives. */
@@ -256,8 +256,14 @@ export abstract class CallWriter extends ValueWriter {
     const parameter = this.plan.scopes.dispatches.get(call);
     if (parameter) return [this.dispatch(call, parameter, only)];
     const nodes: Node[] = [];
+    const order = this.plan.families.calledBy(call);
+    const isInOrder = (family: Family, i: number, own: Family[]): boolean =>
+      i === 0 || order.indexOf(own[i - 1]) < order.indexOf(family);
+    if (!call.resolutions.every(({ targets }) => this.plan.families.calledBy(call, targets).every(isInOrder))) {
+      this.warn('The entries load the definitions of this mixin in different orders. Sass includes them in one.');
+    }
     const written = new Set<string>();
-    for (const family of this.plan.families.calledBy(call)) {
+    for (const family of order) {
       if (!this.isMixin(family)) continue;
       if (only !== undefined && !((yieldOfFamily(family) || DECLARATIONS) & only)) continue;
       const { text, content } = this.ownArguments(call, family);
@@ -272,7 +278,7 @@ export abstract class CallWriter extends ValueWriter {
       const node = atRule(
         'include',
         params,
-        content && (isInline ? this.writeBlock(content.definition.body) : [this.invoke(content)]),
+        content && (isInline ? this.writeBlock(content.definition.body) : this.invoke(content)),
       );
       const condition = this.conditionFor(call, family);
       nodes.push(condition.text === 'true' ? node : atRule('if', condition.text, [node]));
@@ -328,9 +334,16 @@ export abstract class CallWriter extends ValueWriter {
     ]);
   }
 
-  protected invoke(ruleset: m.Expression, site?: m.Invocation, only?: number): Node {
+  protected invoke(ruleset: m.Expression, site?: m.Invocation, only?: number): Node[] {
     const variable = ruleset.kind === 'variable' && !ruleset.expansion ? this.variableOf(ruleset) : undefined;
-    if (variable && this.plan.content.parameters.has(variable)) return atRule('content', '');
+    if (variable && this.plan.content.parameters.has(variable)) return [atRule('content', '')];
+    // The variable holds the result of a mixin call.
+    const [call, ...others] = new Set(valuesOf(ruleset).map((value) => value.call as m.Call | undefined));
+    if (call && others.length === 0 && variable?.definitions.size !== 0) return this.call(call, only);
+    if (call || others.length > 0)
+      throw new Refusal(
+        'The result of a mixin call is passed on and called as a ruleset. Pass a ruleset that calls the mixin.',
+      );
     const direct = variable && this.familyIn(variable);
     const [family] = direct
       ? [direct]
@@ -340,9 +353,9 @@ export abstract class CallWriter extends ValueWriter {
         'The ruleset is both called and used as a map. Sass needs a mixin for the one and a map for the other.',
       );
     }
-    if (direct) return atRule('include', this.include(direct, site as m.Site, '', only));
+    if (direct) return [atRule('include', this.include(direct, site as m.Site, '', only))];
     const extras = family && site ? this.argumentsFor(family, site, '', only) : '';
-    return atRule('include', this.apply('meta.apply', this.value(ruleset), ...(extras ? [extras] : [])).text);
+    return [atRule('include', this.apply('meta.apply', this.value(ruleset), ...(extras ? [extras] : [])).text)];
   }
 
   private readonly keys = new Map<Family, string | null>();

@@ -17,12 +17,11 @@ const SASS_AT_RULES =
   /^(?:use|forward|mixin|include|return|extend|at-root|debug|warn|error|if|else|elseif|each|for|while|content)$/;
 const STRINGS = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\\[\da-f]{1,6} ?|\\./gi;
 /** Selectors that Less passes on and Sass rejects: old combinators, and names that begin with a digit. */
-const NOT_SASS = /\/[a-z]+\/|[>+~]\s*[>+~]|\^(?!=)|(?:^|[^\d\s]|\s(?=[.#]\d+[^\d%]))[.#]-?\d(?![\d.]*%)/i;
+const NOT_SASS = /:not\(\s*\d|\/[a-z]+\/|[>+~]\s*[>+~]|\^(?!=)|(?:^|[^\d\s]|\s(?=[.#]\d+[^\d%]))[.#]-?\d(?![\d.]*%)/i;
 
 /** Sass takes only a name or a string after the `=` of an attribute. */
 function withQuotedValue(part: m.Parts[number], i: number, parts: m.Parts): m.Parts {
-  const isValue =
-    typeof part !== 'string' && /\[[^\]"']*=\s*$/.test(String(parts[i - 1])) && /^\s*\]/.test(String(parts[i + 1]));
+  const isValue = typeof part !== 'string' && /=\s*$/.test(String(parts[i - 1])) && /^\s*\]/.test(String(parts[i + 1]));
   return isValue && valuesOf(part).some((value) => !/^["'a-z_]/i.test(cssOf(value))) ? ['"', part, '"'] : [part];
 }
 
@@ -143,14 +142,19 @@ export abstract class RuleWriter extends MixinWriter {
       (!takesSuffix && /&[\w-]/.test(head)) ||
       Boolean(seen?.several && /\([^)]*&/.test(head));
     if (!seen?.atTop && !bare.some(needsText)) return rule(join(texts), children);
-    if (seen && !seen.atTop && !seen.several && texts.every((text) => text.includes('&'))) {
+    if (seen && !seen.atTop && !seen.several && bare.every((head) => head.includes('&'))) {
       return atRule('at-root', join(texts.map((text) => cutAt(text, '&').join('#{&}'))), children);
     }
     const strings = selectors.map(
       ({ parts }) =>
         `"${parts.map((part) => (typeof part === 'string' ? escaped(withoutSelectorComments(part), '"') : this.hole(part, false))).join('')}"`,
     );
-    return atRule('at-root', `#{${this.apply('nest', '&', ...strings).text}}${added && `, ${added}`}`, children);
+    // An interpolated value may hold several selectors.
+    const isList = heads.some((head) => splitSelectors(head).length > 1);
+    const each = isList
+      ? [`${this.apply('string.split', `"${strings.map((text) => text.slice(1, -1)).join(',')}"`, '","').text}...`]
+      : strings;
+    return atRule('at-root', `#{${this.apply('nest', '&', ...each).text}}${added && `, ${added}`}`, children);
   }
 
   protected extend(list: m.Extend[]): Node[] {

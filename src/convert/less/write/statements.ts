@@ -90,7 +90,8 @@ export abstract class StatementWriter extends ImportWriter {
       return (i === 0 ? '' : merge === ',' ? ', ' : ' ') + text;
     });
     const suffix = !important ? '' : isCustom && important[0] === '$' ? ` #{${important}}` : ` ${important}`;
-    const node = declaration(name, texts.join('') + suffix);
+    // Sass reads a name that begins with a digit as a selector.
+    const node = declaration(/^-?\d/.test(name) ? `#{"${name}"}` : name, texts.join('') + suffix);
     if (statement.hanging !== undefined && !isCustom) node.hanging = statement.hanging;
     return [node];
   }

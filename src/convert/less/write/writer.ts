@@ -231,7 +231,13 @@ export class Writer extends StatementWriter {
 
   /** A mixin or a variable that Sass needs further out goes there. */
   private liftIfForeign(statement: m.Statement, piece: Piece): Piece {
-    const family = statement.kind === 'mixin' ? this.plan.families.of(statement) : undefined;
+    const holder = statement.kind === 'variable' && this.familyIn(statement.variable);
+    const family =
+      statement.kind === 'mixin'
+        ? this.plan.families.of(statement)
+        : holder && !holder.members[0].read
+          ? holder
+          : undefined;
     const isPromoted = statement.kind === 'variable' && statement.variable.promoted;
     if (!isPromoted && (!family || family.host === statement.block)) return piece;
     if (!this.promoted.has(statement)) this.lift(family?.host, piece);
@@ -285,7 +291,7 @@ export class Writer extends StatementWriter {
       case 'call':
         return this.call(statement, only);
       case 'invocation':
-        return statement.alias ? this.call(statement.alias, only) : [this.invoke(statement.ruleset, statement, only)];
+        return this.invoke(statement.ruleset, statement, only);
       case 'each':
         return [this.loop(statement, only)];
       case 'extend':
