@@ -66,7 +66,7 @@ export async function compileLess(file: string, options: CompileOptions = {}): P
     // Less fails to map some of its own values, such as that of get-unit().
     if (options.sourceMap !== false) return compileLess(file, { ...options, contents, sourceMap: false });
     const { message = 'It ran out of stack', filename, line, column } = error as LessError;
-    const place = { file: filename ?? file, line: line ?? 1, column: (column ?? 0) + 1 };
+    const place = { file: filename ?? file, line: line ?? 1, column: Math.max(column ?? 0, 0) + 1 };
     throw new ConvertError(`Less cannot compile this: ${message.split('\n')[0].replace(/\.$/, '')}.`, place);
   }
 }

@@ -76,7 +76,6 @@ const known = new WeakMap<m.Block, number>();
 
 /** Whether a statement gives its rule declarations, nested rules, both or neither. */
 export function yieldOf(statement: m.Statement, seen?: Set<m.Block>): number {
-  if (statement.refusal) return 0;
   const blocks = calleesOf(statement).map(({ body }) => body);
   if (statement.kind === 'each' || isScope(statement)) blocks.push(bodyOf(statement) as m.Block);
   if (blocks.length > 0) return blocks.reduce((all, block) => all | yieldOfBlock(block, seen), 0);

@@ -263,7 +263,8 @@ export abstract class RuleWriter extends MixinWriter {
   /** In a media feature Sass reads an expression, so a value there needs no `#{}`. */
   protected query({ parts }: m.Template): string {
     const texts = parts.map((part, i) => {
-      if (typeof part === 'string') return part.replace(/\b(and|or|not)\(/gi, '$1 (');
+      if (typeof part === 'string')
+        return part.replace(/\b(and|or|not)\(/gi, '$1 (').replace(/(?<=\d)\\\w+/g, (hack) => ` #{${quoted(hack)}}`);
       const [before, after] = [parts[i - 1], parts[i + 1]];
       const isFeature =
         typeof before === 'string' &&

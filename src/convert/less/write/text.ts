@@ -57,7 +57,7 @@ export abstract class TextWriter extends Context {
     // A backslash before or in an interpolated value starts an escape in Less, and is a character in Sass.
     const splitsEscape = /(?<!\\)(?:\\\\)*\\\0/.test(shapeOf(parts));
     const holdsEscape = holesOf(parts).some((hole) =>
-      valuesOf(hole).some((value) => value.escaped && value.value.includes('\\')),
+      valuesOf(hole).some((value) => (value.escaped || value.type === 'Keyword') && value.value.includes('\\')),
     );
     if (splitsEscape || holdsEscape) return this.unquoted([quote, ...parts, quote]);
     return atom(

@@ -85,6 +85,8 @@ export abstract class ValueWriter extends FunctionWriter {
 
   private literal({ text, value }: m.Literal): Code {
     if (value.type === 'Dimension') return atom(text.replace(/^\+/, ''));
+    // Sass would respell an escape, which breaks hacks such as `1px\0`.
+    if (/\\(?!9(?![\da-f]))/i.test(text)) return this.unquoted([text]);
     if (value.type === 'Keyword')
       return isPlainWord(text.replace(/^\[|\]$/g, '')) ? atom(text) : atom(`#{${quoted(text)}}`);
     if (value.type !== 'Anonymous' || text === '/') return atom(text);
