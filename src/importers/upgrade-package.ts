@@ -53,7 +53,7 @@ export function dialectOf(folder: string, project: Project, inspect: (sheet: She
   const has = (pattern: RegExp): boolean => sheets.some(({ text }) => pattern.test(text));
   // Whoever divides with math.div() means something else by a slash.
   const version = usesSlashList || has(/\bmath\.div\(/) ? 2 : 1;
-  return { version, isGuess: true, isDoubtful: version === 2 || has(/^\s*@(?:use|forward)\b/m) };
+  return { version, isGuess: true, isDoubtful: version === 2 || has(/^[ \t]*@(?:use|forward)\b/m) };
 }
 
 function manifestOf(folder: string): Manifest {

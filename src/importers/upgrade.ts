@@ -1,7 +1,7 @@
 /** Upgrades stylesheets for Sass 2 as they are loaded. Every line keeps its number, so errors and maps need no mending. */
 import type { Syntax } from 'sass';
 import type { LessOptions } from '../convert/options.js';
-import { CALCULATIONS, normalize, REMOVED_FUNCTIONS } from '../convert/passes/upgrade/names.js';
+import { CALCULATIONS, normalize, REMOVED_FUNCTIONS } from '../convert/passes/sass-functions.js';
 import { ConvertError, formatPlace, type ConvertWarning } from '../convert/syntax/source.js';
 import { UpgradeCache, type Upgraded } from './upgrade-cache.js';
 import { lessAsScss } from './upgrade-less.js';

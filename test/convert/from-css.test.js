@@ -16,6 +16,8 @@ describe('nesting', () => test.each([
   ['@media print{a{b:c}a[d="e f"]{g:h}}', '@media print\n  a\n    b: c\n\n    &[d="e f"]\n      g: h\n'],
   ['@keyframes a{0%{b:c}0.5%{d:e}}', '@keyframes a\n  0%\n    b: c\n  0.5%\n    d: e\n'],
   ['a,#b{c{d:e}}', 'a,#b\n  :is(&) c\n    d: e\n'],
+  ['a,b{>c &{d:e}}', 'a,b\n  :is(&) >c :is(&)\n    d: e\n'],
+  ['@scope (a){>b{c:d}}', '@scope (a)\n  & >b\n    c: d\n'],
   ['a b{&:hover{c:d}e &{f:g}}', 'a b\n  &:hover\n    c: d\n\n  e :is(&)\n    f: g\n'],
 ])('%j', (css, indented) => expect(fromCss(css).code).toBe(indented)));
 
@@ -27,6 +29,8 @@ describe('CSS that Sass would read differently comes out as it went in', () => t
   'a { b: red/2 }', 'a { b: #12 }', 'a { b: calc(1px+2px) }', 'a { b: max(0, 1px) }', 'a { b: hsl(0, 0, 0) }', 'a { +b: c }',
   'a { b: progid:C.d(e=#80000000) }', 'a { b: 0\\0 }', 'a { b: c, }', 'a { b: random(1px, 2px) }', '@mixin a { b { c: d } }',
   '@supports (a: rgb(0 0 0 / 50%)) { b { c: d } }', '@a b//c { d: e }', '@media (a:0\\0) { b { c: d } }', '@media (a: $b) { c { d: e } }',
+  '@media (not(hover)) { a { b: c } }', '@media a and(b:c) { d { e: f } }', '@media \\0screen { a { b: c } }', '@media (a) and (b) or (c) { d { e: f } }',
+  'a { width: calc(1px - 2px) }', 'a { z-index: calc(3/2) }', 'a { b: clamp(1px, 2px) }', 'a { b: hsl(1 var(--c) var(--d)) }',
 ])('%s', (css) => {
   for (const sass of [sass1, sass2]) {
     for (const to of ['scss', 'sass']) expect(declarations(cssOf(fromCss(css, to).code, to, sass))).toEqual(declarations(css));
@@ -48,4 +52,18 @@ test('what a browser ignores after "//" stays ignored, with a warning', () => {
   const { code, warnings } = fromCss('a {\n  // b\n  c: d;\n  e: f\n}');
   expect(code).toBe('a\n  // b\n  // c: d\n  e: f\n');
   expect(warnings).toMatchObject([{ line: 2, column: 3 }]);
+});
+
+// prettier-ignore
+describe('what browsers ignore does not begin to apply', () => test.each([
+  'a,{b:c}', 'a>{b:c}', '>a{b:c}', 'a>>>b{c:d}', 'a /deep/ b{c:d}', '.1a{b:c}', '%a{b:c}', 'a[b=1]{c:d}', '@import "a.css";',
+])('%s', (ignored) => {
+  const { code, warnings } = fromCss(`x{y:z}\n${ignored}`, 'scss');
+  expect(declarations(cssOf(code, 'scss', sass2))).toEqual(['x { y: z }']);
+  expect(code).toContain(`// ${ignored.replace(';', '')}`);
+  expect(warnings).toMatchObject([{ line: 2, column: 1 }]);
+}));
+
+test('a keyframe that Sass cannot read gets a warning', () => {
+  expect(fromCss('@keyframes a{entry 0%{b:c}}').warnings).toMatchObject([{ line: 1, column: 14 }]);
 });

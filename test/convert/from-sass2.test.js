@@ -16,6 +16,10 @@ describe('the syntax of 2009 gives its declarations', () => test.each([
   ['!n = 2\na\n  @while !n > 0\n    b= !n\n    !n = !n - 1\n  @for !i from 1 to 3\n    c= !i', 'b: 2; b: 1; c: 1; c: 2'],
   ['!t = "x"\na\n  @if !t == "y"\n    b: 1\n  @else if not (!t != "x")\n    b: 2\n  @else\n    b: 3', 'b: 2'],
   ['!c = #333\na\n  b= !c * 2\n  c= #aaa + #123\n  d= hsl(0, 0, 100)', 'b: rgb(102, 102, 102); c: rgb(187, 204, 221); d: hsl(0, 0%, 100%)'],
+  ['!c = #333\n!s = "a"\n=m(!c, !s)\n  b= !c * 2\n  c= !s * 2\na\n  +m(1px, 2px)', 'b: 2px; c: 4px'],
+  ['=m(!link_color, !c = #111)\n  b= !link_color * 2\n  c= !c + 1\na\n  +m(#333)', 'b: rgb(102, 102, 102); c: rgb(18, 18, 18)'],
+  ['!s = 50\na\n  b= hsl(1, !s, !s - 1)\n  c= abs(-5%)\n  d= red(#123)\n  e: $s/2', 'b: hsl(1, 50%, 49%); c: 5%; d: 17; e: 25'],
+  ['a\n  :font\n    size: 1px\n  :b\n    // c\n    :d e', 'font-size: 1px; b-d: e'],
   ['!u = "b.png"\na\n  b= url(!u)\n  c: url(//d/e) // f\n  g: darken(h)', 'b: url(b.png); c: url(//d/e); g: darken(h)'],
 ])('%j', (source, expected) => {
   for (const to of ['scss', 'sass']) {
@@ -50,4 +54,9 @@ test("an attribute's value gets the quotes that it needs now", () => {
 
 test('a broken expression is an error with its place', () => {
   expect(() => convert('a\n  b= (1 +', { from: 'sass2', to: 'scss' })).toThrow(/^input:2:10: Expected an expression/);
+});
+
+test('what Sass 2 refuses gets a warning at its own line', () => {
+  const { warnings } = convert('!a = 1/2\n// b\n\nc >\n  :d e', { from: 'sass2', to: 'scss' });
+  expect(warnings).toMatchObject([{ line: 4, column: 1 }]);
 });

@@ -198,3 +198,20 @@ describe('the reference', () => {
     expect([stdout, stderr]).toEqual([expect.stringContaining('main.scss created'), '']);
   });
 });
+
+test('--upgrade takes standard input for SCSS', () => {
+  expect(sassConvert('--upgrade', {}, 'a { b: $c/2 }').stdout).toBe('@use "sass:math";\n\na { b: math.div($c, 2) }');
+});
+
+test('--check needs no --in-place for a folder', () => {
+  const files = { 'a.scss': 'a { b: (1/2) }', 'b.scss': 'a { b: c }' };
+  expect(sassConvert('-R --upgrade --check .', files)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^would change a\.scss\nWould convert/),
+    files,
+  });
+});
+
+test('an output whose name says another format gets a warning', () => {
+  expect(sassConvert('a.scss a.css', { 'a.scss': 'a { b: c }' }).stderr).toMatch(/^warning: a\.css.*does not fit/);
+});

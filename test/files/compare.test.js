@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { compareCss } from '../../dist/convert/files/verify/compare.js';
 import { sass2 } from '../support/compilers.js';
 
-const kinds = (before, after, isExact) =>
-  compareCss({ css: before }, { css: after }, isExact, sass2).differences.map(({ kind }) => kind);
+const kinds = (before, after, conversion) =>
+  compareCss({ css: before }, { css: after }, conversion, sass2).differences.map(({ kind }) => kind);
 
 test.each([
   ['a{b:.50PX}', 'a { b: 0.5px; }'],
@@ -38,8 +38,14 @@ test.each([
   [`a{b:url("data:image/svg+xml,<g fill='%23FFFFFF'/>")}`, `a{b:url("data:image/svg+xml,<g fill='%23fff'/>")}`],
   ['@keyframes k{from,to{a:b}}', '@keyframes k{0%{a:b}100%{a:b}}'],
   ['@import url(a.css);', '@import "a.css";'],
+  ['a{b:rgb(1 2 3/var(--a))}', 'a{b:rgb(1, 2, 3, var(--a))}'],
+  ['a{b:oklch(.7 25% 380/50%)}', 'a{b:oklch(70% 0.1 20deg / 0.5)}'],
+  ['a,b{c{d:e}.f &{g:h}}', ':is(a, b) c{d:e}.f :is(a, b){g:h}'],
+  ['.a:is(b){c:d}', 'b.a{c:d}'],
+  ['.a{:where(&:hover>b){c:d}}', ':where(.a:hover>b){c:d}'],
+  ['@media (a),(b){@layer l{@media (c){d{e:f}}}}', '@media (a),(b){@layer l{@media (a) and (c),(b) and (c){d{e:f}}}}'],
 ])('%s styles a page as %s does', (before, after) => {
-  expect([kinds(before, after, false), kinds(after, before, false)]).toEqual([[], []]);
+  expect([kinds(before, after, 'less'), kinds(after, before, 'less')]).toEqual([[], []]);
 });
 
 test.each([
@@ -65,6 +71,11 @@ test.each([
   ["a{b:path('M 1 1')}", "a{b:path('L 1 1')}", 'changed'],
   ['a{b:url(x.svg#fff)}', 'a{b:url(x.svg#ffffff)}', 'changed'],
   ['a b{c:d}', 'a>b{c:d}', 'missing'],
+  ['a{b:oklch(.7 .1 20)}', 'a{b:oklch(.7 .1 21)}', 'changed'],
+  ['a{b:rgb(var(--a)/1)}', 'a{b:rgb(var(--a),1)}', 'changed'],
+  [':is(#a,b){c:d}', '#a,b{c:d}', 'missing'],
+  ['a :is(b c){d:e}', 'a b c{d:e}', 'missing'],
+  ['a>>>b{c:d}', '', 'missing'],
   ['[a=b i]{c:d}', '[a=b]{c:d}', 'missing'],
   ['@media print{a{b:c}}', 'a{b:c}', 'missing'],
   ['a::-moz-x{b:c}a::-ms-y{b:c}', 'a::-moz-x,a::-ms-y{b:c}', 'missing'],
@@ -80,7 +91,17 @@ test.each([
   ['@layer a{x{b:c}}@layer b{y{d:e}}', '@layer b{y{d:e}}@layer a{x{b:c}}', 'reordered'],
   ['@import "a.css";@import "b.css";', '@import "b.css";@import "a.css";', 'reordered'],
 ])('%s differs from %s', (before, after, kind) => {
-  expect(kinds(before, after, false)[0]).toBe(kind);
+  expect(kinds(before, after, 'less')[0]).toBe(kind);
+});
+
+test.each([
+  ['a{b:#010101}', 'a{b:#000}', 'upgrade', ['changed']],
+  ['a{b:#010101}', 'a{b:#000}', 'css', ['changed']],
+  ['a,{b:c}', 'a{b:c}', 'css', ['added']],
+  ['a>>>b{c:d}e{f:}', '', 'css', []],
+  ['.\\31 .a{b:c}', '.\\31  .a{b:c}', 'syntax', ['changed']],
+])('%s and %s, compared for %s, give %j', (before, after, conversion, expected) => {
+  expect(kinds(before, after, conversion)).toEqual(expected);
 });
 
 test.each([
@@ -101,7 +122,7 @@ test.each([
   'all color',
 ])('order matters between %s', (names) => {
   const [a, b] = names.split(' ');
-  expect(kinds(`a{${a}:1;${b}:2}`, `a{${b}:2;${a}:1}`, false)).toEqual(['reordered']);
+  expect(kinds(`a{${a}:1;${b}:2}`, `a{${b}:2;${a}:1}`, 'less')).toEqual(['reordered']);
 });
 
 test.each([
@@ -113,16 +134,16 @@ test.each([
   ['a{b:c;d:e}', 'a{d:e}', ['missing']],
   ['a{b:c}', 'a{b:c}a{b:c}', ['added', 'added']],
 ])('compared exactly, %j and %j give %j', (before, after, expected) => {
-  expect(kinds(before, after, true)).toEqual(expected);
+  expect(kinds(before, after, 'syntax')).toEqual(expected);
 });
 
 test('an exact comparison of wholly different CSS gives its first difference', () => {
-  expect(kinds('a{b:c}'.repeat(700), 'd{e:f}'.repeat(700), true)).toEqual(['changed']);
+  expect(kinds('a{b:c}'.repeat(700), 'd{e:f}'.repeat(700), 'syntax')).toEqual(['changed']);
 });
 
 test('an excerpt shows the selector and the part of a long value that differ', () => {
   const css = (selectors, end) => ({ css: `${selectors}{c:d}e{f:${'g'.repeat(500)}${end}}` });
-  const { differences } = compareCss(css('a,b', 1), css('a', 2), false, sass2);
+  const { differences } = compareCss(css('a,b', 1), css('a', 2), 'less', sass2);
   expect(differences.map(({ before }) => before.css)).toEqual([
     'b { c: d }',
     expect.stringMatching(/^e \{ f: g{27}…g{30}1 \}$/),
@@ -151,7 +172,7 @@ test('reordered CSS that passes gives every element the same style', () => {
     });
   let passed = 0;
   const holds = fc.property(orders, ([before, after]) => {
-    if (kinds(cssOf(before), cssOf(after), false).length > 0) return;
+    if (kinds(cssOf(before), cssOf(after), 'less').length > 0) return;
     if (cssOf(before) !== cssOf(after)) passed++;
     expect(styles(after)).toEqual(styles(before));
   });

@@ -15,6 +15,15 @@ test.each([
   ['writing in place', { 'main.sass': '@use "a"', '_a.sass': rule }, { inPlace: true }],
   ['a code page', { 'main.sass': Buffer.from('a\n  b: "é"', 'latin1') }, { encoding: 'latin1' }],
   ['code for Sass 1', { 'main.sass': 'a\n  b: percentage((1 / 4)) (4px / 2) + 1' }],
+  ['chance', { 'main.sass': '.#{unique-id()}\n  b: random() random(99) unique-id() upright' }],
+  ['old properties', { 'main.sass': 'a\n  :b c\n  :font\n    :size 1px' }],
+  [
+    'old properties in an upgrade',
+    { 'main.sass': 'a\n  :b (1/2)' },
+    { to: 'sass', inPlace: true, upgrade: true, compiler: sass1 },
+  ],
+  ['a pkg: URL', { 'main.sass': '@use "pkg:p/a"', 'node_modules/p/_a.scss': 'a { b: c }' }],
+  ['files that stay behind', { 'main.sass': '@use "a"', '_a.scss': '@use "b";', '_b.sass': rule }, { output: 'out' }],
   ['a compiler', { 'main.sass': 'a\n  b: percentage((1 / 4))' }, { compiler: sass1 }],
 ])('the entry is found and verified, with %s', async (...[, files, options]) => {
   const { verification, written } = await verify(files, options);
@@ -48,7 +57,7 @@ test.each([
     { output: 'out' },
     /after the conversion: out.a\.scss:1:1/,
   ],
-  ['random()', { 'a.sass': 'a\n  b: random()' }, {}, /other CSS each time/],
+  ['random() on sass-embedded', { 'a.sass': 'a\n  b: random()' }, { compiler: 'sass-embedded' }, /other CSS each time/],
 ])('with %s it fails, and touches nothing', async (_, files, options, problem) => {
   const { ok, verification, disk } = await verify(files, { ...options, deleteSource: true });
   expect([ok, disk]).toEqual([false, files]);

@@ -163,3 +163,17 @@ test('knows every deprecation that Sass 2 made final', () => {
   );
   expectSameCss('@-moz-document url-prefix(http://a.b/c), domain(a.b) { a { b: c } }');
 });
+
+test("color.alpha() of Internet Explorer's filter is printed as it was", () => {
+  expectSameCss('@use "sass:color"; a { b: color.alpha(opacity=50) color.alpha(red) }');
+});
+
+test.each(['$a/2 + ', '- '])('a very long run of "%s" is left alone, with a warning', (part) => {
+  const text = `a { b: ${part.repeat(20000)}1/2 }`;
+  expect(upgraded(text)).toMatchObject({ code: text, warnings: [{ message: expect.stringContaining('too many') }] });
+});
+
+test("CSS's if() is read once, however deeply it is nested", () => {
+  const { code } = upgraded(`a { b: ${'if(sass('.repeat(40)}true${'): (1/2))'.repeat(40)} }`);
+  expect(code.match(/math\.div/g)).toHaveLength(40);
+});

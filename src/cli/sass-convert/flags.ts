@@ -98,8 +98,8 @@ function spellOut(arg: string): string {
 
 function parseIndent(value: string | undefined): ConvertFilesOptions['indent'] {
   if (value === undefined || value === 't') return value;
-  if (/^[1-9]\d?$/.test(value)) return Number(value);
-  throw new Error(`--indent takes a number of spaces from 1 to 99, or t for tabs, not "${value}".`);
+  if (/^[1-9]\d?$/.test(value) && Number(value) <= 64) return Number(value);
+  throw new Error(`--indent takes a number of spaces from 1 to 64, or t for tabs, not "${value}".`);
 }
 
 function parseMath(value: string | undefined): ConvertFilesOptions['math'] {

@@ -5,7 +5,7 @@ With no INPUT it reads standard input; with no OUTPUT it writes standard output.
 
 Formats:
   -F, --from FORMAT       css, scss, sass, less, or sass2 (the syntax of 2009).
-                          By default from the input's name, else css.
+                          By default from the input's name, else css (with --upgrade, scss).
   -T, --to FORMAT         scss or sass. By default from the output's name, else sass.
       --upgrade           Rewrite what Dart Sass 2 removed or reads differently.
 

@@ -4,11 +4,10 @@ import type { ConvertFilesResult, Progress } from '../../convert/files/options.j
 import { planFile, planTree, type Plan } from '../../convert/files/plan.js';
 import { readBytes } from '../../convert/files/read.js';
 import { statOf } from '../../support/disk.js';
-import { lazy } from '../../support/lazy.js';
+import { version } from '../../support/version.js';
 import { parseCommand, type Command } from './flags.js';
 import { isTerminal, Terminal } from './terminal.js';
 
-const manifest = lazy<{ version: string }>('sass-host/package.json');
 const stdinName = 'stdin';
 
 /** Runs the command, and gives its exit code. */
@@ -19,7 +18,7 @@ export async function main(args: string[]): Promise<number> {
     terminal.quiet = command.quiet ?? false;
     terminal.trace = command.trace ?? false;
     if (command.help) terminal.print((await import('./help.js')).help);
-    else if (command.version) terminal.print(`sass-convert ${manifest().version} (sass-host)\n`);
+    else if (command.version) terminal.print(`sass-convert ${version()} (sass-host)\n`);
     else if (!(await run(command, terminal))) return 1;
     return 0;
   } catch (error) {

@@ -10,6 +10,8 @@ export interface Output {
   path: string;
   /** Bytes, because a printed string is made of slices that keep its whole source alive. */
   contents: Buffer;
+  /** It is its source with a few changes, and was not printed anew. */
+  isEdited?: boolean;
 }
 
 /** The results of a plan, all worked out before any is written. */

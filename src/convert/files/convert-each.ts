@@ -43,7 +43,7 @@ function convertOne(batch: Batch, job: Job, decoded: Decoded, rewriteImport?: (u
   const { from, to, source: file } = job;
   if (job.upgraded && from === to && indent === undefined && !old && !dasherize) {
     const code = unixNewlines ? decoded.text.replaceAll('\r\n', '\n') : decoded.text;
-    batch.outputs.push({ job, path: job.target, contents: encodeLike(decoded, code) });
+    batch.outputs.push({ job, path: job.target, contents: encodeLike(decoded, code), isEdited: true });
     return;
   }
   const options = { from, to, file, indent, old, unixNewlines, dasherize, rewriteImport };

@@ -48,13 +48,11 @@ async function convertAll(batch: Batch): Promise<void> {
 }
 
 function warnOfMisnamedFiles(batch: Batch): void {
-  const misnamed = batch.outputs.filter(
-    ({ job, path }) => job?.source === path && (formatOf(path) ?? job.to) !== job.to,
-  );
+  const misnamed = batch.outputs.filter(({ job, path }) => job && (formatOf(path) ?? job.to) !== job.to);
   if (misnamed.length === 0) return;
   const [{ job, path }] = misnamed;
   const rest = misnamed.length > 1 ? ` The same goes for ${misnamed.length - 1} more.` : '';
-  const message = `The file's extension no longer fits its syntax. Rename it to end in .${job!.to}, or Sass will misread it.${rest}`;
+  const message = `The file's extension ${job!.source === path ? 'no longer fits' : 'does not fit'} its syntax. Rename it to end in .${job!.to}, or Sass will misread it.${rest}`;
   batch.warn([{ file: path, line: 1, column: 1, message }]);
 }
 

@@ -5,7 +5,8 @@ import { print } from '../syntax/print.js';
 import { ConvertError, Source, type Place } from '../syntax/source.js';
 import type { Batch } from './batch.js';
 import { textForUtf8 } from './encoding.js';
-import { FileError, shortPath } from './errors.js';
+import { FileError } from './errors.js';
+import { shortPath } from './paths.js';
 import type { Job } from './plan.js';
 
 /** Converts a folder of Less as one program, because what a file means depends on the others. */

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { ConvertError } from '../syntax/source.js';
 
 /** A failure that concerns a whole file or folder, and no place in it. */
@@ -34,10 +33,4 @@ export function failure(action: string, file: string, cause: unknown): ConvertEr
   if (cause instanceof ConvertError || cause instanceof FileError) return cause;
   const { code, message } = cause as NodeJS.ErrnoException;
   return new FileError(file, `Cannot ${action} it: ${systemReasons[code ?? ''] ?? message}.`, { cause });
-}
-
-/** A path for a message: relative to the working folder, where it is inside. */
-export function shortPath(file: string): string {
-  const relative = path.relative('', file);
-  return relative.startsWith('..') ? file : relative;
 }

@@ -61,7 +61,8 @@ export function redirectImports(batch: Batch, index: SourceIndex): void {
       const decoded = batch.decode(job);
       if (!mayNameStylesheet(decoded.text)) continue;
       const text = withNewUrls(new Source(decoded.text, file), syntax, index);
-      if (text !== decoded.text) batch.outputs.push({ job, path: file, contents: encodeLike(decoded, text) });
+      if (text !== decoded.text)
+        batch.outputs.push({ job, path: file, contents: encodeLike(decoded, text), isEdited: true });
     } catch (error) {
       // Nobody asked for this file, so its faults are not the run's. A source that it names is never deleted.
       if (!(error instanceof ConvertError || error instanceof FileError)) throw error;

@@ -71,11 +71,11 @@ function checkOptions({ from, to, encoding, inPlace, output, deleteSource, entri
 export function planFile(options: ConvertFilesOptions, isStreamed = false): Plan {
   checkOptions(options);
   const { input, output, inPlace, upgrade } = options;
-  const from = options.from ?? formatOf(input) ?? 'css';
+  const from = options.from ?? formatOf(input) ?? (upgrade ? 'scss' : 'css');
   const ownSyntax = (inPlace || upgrade) && isSyntax(from) ? from : undefined;
   const to = options.to ?? syntaxOf(output ?? (inPlace ? input : '')) ?? ownSyntax ?? 'sass';
   const target = inPlace ? input : (output ?? withExtension(input, to));
-  if (target === input && output === undefined && !inPlace && !isStreamed) {
+  if (target === input && output === undefined && !inPlace && !isStreamed && !options.dryRun) {
     throw new FileError(input, 'The result would replace it. Pass --in-place for that, or name an output.');
   }
   const job = { source: input, target, from, to, bytes: statOf(input)?.isFIFO() ? readBytes(input) : undefined };
@@ -92,7 +92,8 @@ export function planTree(options: ConvertFilesOptions): Plan {
   if (!statOf(input)?.isDirectory())
     throw new FileError(input, statOf(input) ? 'It is not a folder.' : 'There is no such folder.');
   if (statOf(output)?.isDirectory() === false) throw new FileError(output, 'It is not a folder.');
-  if (!inPlace && (from && extensionOf(from)) === to && isSameFile(input, output)) {
+  const replaces = !inPlace && (from && extensionOf(from)) === to && isSameFile(input, output);
+  if (replaces && !options.dryRun) {
     throw new FileError(
       input,
       'The results would replace their sources. Pass --in-place for that, or name an output folder.',
@@ -110,7 +111,8 @@ export function planTree(options: ConvertFilesOptions): Plan {
       continue;
     }
     const formats = { from: from ?? syntax!, to: to ?? syntax! };
-    const target = inPlace ? source : path.join(output, withExtension(source.slice(prefixLength), formats.to));
+    const target =
+      inPlace || replaces ? source : path.join(output, withExtension(source.slice(prefixLength), formats.to));
     const rival = jobs.get(target);
     if (rival)
       errors.push(new FileError(source, `${rival.source} is also converted to ${target}. Rename one of them.`));

@@ -3,7 +3,7 @@ import * as c from '../syntax/characters.js';
 import { Scanner } from '../syntax/scanner.js';
 import { Source } from '../syntax/source.js';
 import { type AtRule, type Stylesheet, walk } from '../syntax/tree.js';
-import { isSassFunction } from './sass-functions.js';
+import { isSassFunction, normalize } from './sass-functions.js';
 
 /** Their arguments are text, not SassScript. */
 const SPECIAL_FUNCTION = /^(?:(?:-\w+-)?(?:expression|element)|-\w+-calc|type)$/i;
@@ -17,7 +17,7 @@ export function dasherize(sheet: Stylesheet): void {
   const functions = new Set<string>();
   walk(sheet.children, (node) => {
     if (node.type !== 'at-rule' || keywordOf(node) !== 'function') return;
-    functions.add(CALLABLE_NAME.exec(node.params.text)?.[2].replaceAll('_', '-') ?? '');
+    functions.add(normalize(CALLABLE_NAME.exec(node.params.text)?.[2] ?? ''));
   });
   const rename = (text: string, isScript: boolean): string =>
     text.includes('_') ? new Renamer(text, functions).run(isScript) : text;
@@ -43,7 +43,7 @@ export function dasherize(sheet: Stylesheet): void {
 
 /** Underscores at the start stay: `--name` and `-1` are not names of mixins. */
 function dashed(name: string): string {
-  return name.replace(/[^_-].*/, (rest) => rest.replaceAll('_', '-'));
+  return name.replace(/[^_-].*/, normalize);
 }
 
 function renameCallables(node: AtRule): string {
@@ -118,7 +118,7 @@ class Renamer extends Scanner {
       else if (!/url$/i.test(name) || !this.skipUrl()) this.position = end;
       if (this.position > end) return this.within(end, (stop) => this.inText(stop));
     }
-    const isKnown = before === '.' || isSassFunction(name) || this.functions.has(name.replaceAll('_', '-'));
+    const isKnown = before === '.' || isSassFunction(name) || this.functions.has(normalize(name));
     if (before !== '$' && !(isCall && isKnown && before !== '}')) return;
     this.result += this.text.slice(this.copied, start) + dashed(name);
     this.copied = end;

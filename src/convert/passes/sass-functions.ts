@@ -1,16 +1,43 @@
-/** The functions that Sass 1 or Sass 2 evaluates without a namespace. */
-const GLOBAL_FUNCTIONS = new Set(
-  `abs acos adjust-color adjust-hue alpha append asin atan atan2 blackness blue calc calc-size call ceil change-color
-  clamp color comparable complement content-exists cos darken desaturate exp fade-in fade-out feature-exists floor
-  function-exists get-function global-variable-exists grayscale green hsl hsla hue hwb hypot ie-hex-str if index inspect
-  invert is-bracketed is-superselector join keywords lab lch length lighten lightness list-separator log map-get
-  map-has-key map-keys map-merge map-remove map-values max min mix mixin-exists mod nth oklab oklch opacify opacity
-  percentage pow quote random red rem rgb rgba round saturate saturation scale-color selector-append selector-extend
-  selector-nest selector-parse selector-replace selector-unify set-nth sign simple-selectors sin sqrt str-index
-  str-insert str-length str-slice tan to-lower-case to-upper-case transparentize type-of unique-id unit unitless unquote
-  variable-exists whiteness zip`.split(/\s+/),
+/** Sass takes `_` and `-` in a name as the same. */
+export function normalize(name: string): string {
+  return name.replaceAll('_', '-');
+}
+
+function setOf(names: string): ReadonlySet<string> {
+  return new Set(names.split(/\s+/));
+}
+
+/** The global functions that Sass 2 no longer has. It prints a call of one as plain CSS. */
+export const REMOVED_FUNCTIONS = setOf(`red green blue hue saturation lightness adjust-hue lighten darken saturate
+  desaturate opacify fade-in transparentize fade-out feature-exists`);
+
+/** Their arguments are a calculation, in which `/` divides on both compilers. */
+export const CALCULATIONS = setOf(
+  'calc clamp hypot sin cos tan asin acos atan sqrt exp sign mod rem atan2 pow log calc-size',
 );
 
+/** Calculations where CSS could read their arguments, and Sass functions otherwise. */
+export const CALCULATIONS_IF_CSS = setOf('min max round abs');
+
+/** They take `a b c / alpha` as one argument. */
+export const COLOR_CONSTRUCTORS = setOf('rgb rgba hsl hsla hwb lab lch oklab oklch color');
+
+/** The other global functions of both compilers. */
+export const SASS_FUNCTIONS =
+  setOf(`if alpha opacity invert grayscale complement mix adjust-color scale-color change-color
+  ie-hex-str length nth set-nth join append zip index list-separator is-bracketed map-get map-merge map-remove map-keys
+  map-values map-has-key ceil floor percentage random unit unitless comparable call get-function function-exists inspect
+  type-of keywords variable-exists global-variable-exists mixin-exists content-exists selector-parse selector-nest
+  selector-append selector-extend selector-replace selector-unify is-superselector simple-selectors str-length
+  str-insert str-index str-slice quote unquote to-upper-case to-lower-case unique-id`);
+
+const GLOBAL_FUNCTIONS = new Set([
+  ...[REMOVED_FUNCTIONS, CALCULATIONS, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, SASS_FUNCTIONS].flatMap((names) => [
+    ...names,
+  ]),
+]);
+
+/** Whether Sass 1 or Sass 2 evaluates a function of this name without a namespace. */
 export function isSassFunction(name: string): boolean {
-  return GLOBAL_FUNCTIONS.has(name.toLowerCase().replaceAll('_', '-'));
+  return GLOBAL_FUNCTIONS.has(normalize(name.toLowerCase()));
 }

@@ -1,6 +1,7 @@
 import { ExpressionScanner } from './expression-scanner.js';
 import { PRECEDENCE } from './expression-tree.js';
 import type { Argument, ArgumentList, BinaryOperator, Expression, MapLiteral } from './expression-tree.js';
+import { MAX_DEPTH } from './scanner.js';
 import { ConvertError, type Source } from './source.js';
 import type { Span } from './tree.js';
 
@@ -25,6 +26,11 @@ export function parseExpression(source: Source, span: Span = { start: 0, end: so
 
 /** Reads expressions piece by piece. Each method stops before what it cannot read, such as `!default` or `)`. */
 export class ExpressionParser extends ExpressionScanner {
+  /** Of the tree, where each operator of `a + b + c` is a level. */
+  private depth = 0;
+  /** The offsets of the `if(` that proved to be CSS's. Trying each again would double the time with every level. */
+  private cssIfs: Set<number> | undefined;
+
   /** `until` is a sticky pattern that ends the expression between two items, as `through` does in `@for`. */
   expression(until?: RegExp): Expression {
     const first = this.spaceList(until);
@@ -78,6 +84,7 @@ export class ExpressionParser extends ExpressionScanner {
   }
 
   private operation(minimum: number): Expression {
+    const { depth } = this;
     let left = this.operand();
     for (;;) {
       this.peek();
@@ -85,8 +92,10 @@ export class ExpressionParser extends ExpressionScanner {
       const operator = this.operator();
       if (operator === undefined || PRECEDENCE[operator] < minimum) {
         this.position = operatorStart;
+        this.depth = depth;
         return left;
       }
+      this.depth++;
       const right = this.operation(PRECEDENCE[operator] + 1);
       left = { type: 'binary', start: left.start, end: right.end, operator, operatorStart, left, right };
     }
@@ -100,6 +109,7 @@ export class ExpressionParser extends ExpressionScanner {
   }
 
   private operand(): Expression {
+    if (++this.depth > 2 * MAX_DEPTH) throw this.error('it has too many operators or brackets');
     const char = this.peek();
     const start = this.position;
     switch (char) {
@@ -192,12 +202,14 @@ export class ExpressionParser extends ExpressionScanner {
 
   /** Sass's `if($a, b, c)` where that parses, and else CSS's `if(sass($a): b; else: c)`. */
   private anyIf(start: number, name: string): Expression {
-    const open = this.position;
+    const { position: open, depth } = this;
     try {
-      return this.call(start, undefined, name, []);
+      if (!this.cssIfs?.has(start)) return this.call(start, undefined, name, []);
     } catch (error) {
       if (!(error instanceof ConvertError)) throw error;
     }
+    (this.cssIfs ??= new Set()).add(start);
+    this.depth = depth;
     this.position = open + 1;
     const parts: Expression[] = [];
     do {

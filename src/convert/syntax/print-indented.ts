@@ -4,6 +4,7 @@ import * as c from './characters.js';
 import { silentLines, withTightCommentsSpaced } from './comments.js';
 import { endsInOperator } from './continuation.js';
 import { type JoinOptions, joinLines } from './join-lines.js';
+import { isPropertyGroup } from './old-properties.js';
 import { Printer, relativeTo } from './printer.js';
 import type { Source } from './source.js';
 import type { AtRule, Comment, Declaration, Node, Rule, Variable } from './tree.js';
@@ -153,8 +154,9 @@ export class IndentedPrinter extends Printer {
 }
 
 /** `:a b` over `:c d` is how nested properties were once written. */
-function mayReadAsProperty({ children }: Rule): boolean {
-  const first = children.find((child) => child.type !== 'comment' || !child.trailing);
+function mayReadAsProperty({ selector, children }: Rule): boolean {
+  if (isPropertyGroup(selector.text)) return true;
+  const first = children.find((child) => child.type !== 'comment' || (!child.trailing && child.text.startsWith('/*')));
   return first?.type === 'rule' && first.selector.text.startsWith(':');
 }
 

@@ -1,6 +1,8 @@
+import { quoteCss } from '../../support/css-text.js';
+
 /** A Sass string with exactly this content. */
 export function quote(text: string): string {
-  return `"${text.replace(/["\\]|#(?=\{)/g, '\\$&').replace(/\r\n?|[\n\f]/g, '\\a ')}"`;
+  return quoteCss(text).replaceAll('#{', '\\#{');
 }
 
 /** SassScript that puts this text into the CSS as it is, on one line. */

@@ -2,20 +2,13 @@ import { alwaysHasBlock, resolveEscapes } from './at-rules.js';
 import * as c from './characters.js';
 import { withTightCommentsLast } from './comments.js';
 import { isUnfinished } from './continuation.js';
+import { isPropertyGroup, PSEUDO_CLASSES } from './old-properties.js';
 import { IndentedCommentReader } from './read-indented-comments.js';
 import type { BlockKind, TextKind } from './reader.js';
 import { LOUD_COMMENT } from './scanner.js';
 import type { AtRule, Declaration, Node, Slice, Stylesheet } from './tree.js';
 
-/** The pseudo-classes that take no argument: alone on a line, any other `:name` may be an old-style property. */
-const PSEUDO_CLASSES = new Set(
-  `active after any-link autofill before blank checked default defined disabled empty enabled first-child first-letter
-  first-line first-of-type focus focus-visible focus-within fullscreen host hover in-range indeterminate invalid
-  last-child last-of-type link modal only-child only-of-type open optional out-of-range placeholder-shown read-only
-  read-write required root scope target valid visited`.split(/\s+/),
-);
-
-const OLD_SYNTAX = 'This "=" is the syntax of 2009. Convert the file from sass2.';
+const OLD_SYNTAX = 'This "=" is the syntax of 2009. Convert the file with --from sass2.';
 const OLD_PROPERTY = /:(?:[\w*-]|#\{[^}\n]*\})+(?=[\s=]|$)/y;
 const UNQUOTED_URL = /(?:(?![ \t]\/[/*])[^,;\r\n\f])*/y;
 
@@ -165,7 +158,7 @@ export class IndentedReader extends IndentedCommentReader {
     if (this.peek() !== c.COMMA) this.position = end;
   }
 
-  /** `:name value` is a property only where Dart Sass would make a rule of it that gives no CSS. */
+  /** `:name value` is a property only where Dart Sass would make a rule of it that gives no CSS, or that nothing matches. */
   protected atOldProperty(): boolean {
     OLD_PROPERTY.lastIndex = this.position;
     const name = OLD_PROPERTY.exec(this.text)?.[0].slice(1);
@@ -173,11 +166,16 @@ export class IndentedReader extends IndentedCommentReader {
     const { position, next } = this;
     this.skipLine();
     const value = this.text.slice(position + 1 + name.length, this.position).trim();
-    this.findNextLine();
+    for (this.findNextLine(); this.text.startsWith('//', this.next.start); this.findNextLine()) {
+      if (this.next.indentation <= this.margin.length) break;
+      this.position = this.next.start;
+      this.skipLine();
+    }
     const child = this.next;
     this.position = position;
     this.next = next;
     if (child.indentation <= this.margin.length) return value !== '' && !value.endsWith(',');
+    if (isPropertyGroup(name)) return true;
     OLD_PROPERTY.lastIndex = child.start;
     const childName = OLD_PROPERTY.exec(this.text)?.[0].slice(1);
     return childName !== undefined && !PSEUDO_CLASSES.has(childName) && !name.startsWith('-') && !name.includes('#');

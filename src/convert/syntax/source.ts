@@ -1,3 +1,5 @@
+import { countLeading } from '../../support/sorted.js';
+
 /** A place in a source, counted from 1. */
 export interface Place {
   file: string | undefined;
@@ -47,13 +49,11 @@ export class Source {
       0,
       ...Array.from(this.text.matchAll(/\r\n?|\n/g), (m) => m.index + m[0].length),
     ]);
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { file: this.file, line: low + 1, column: offset - starts[low] + 1 };
+    const line = Math.max(
+      1,
+      countLeading(starts, (start) => start <= offset),
+    );
+    return { file: this.file, line, column: offset - starts[line - 1] + 1 };
   }
 
   error(reason: string, offset: number): ConvertError {

@@ -1,5 +1,5 @@
 import namedColors from 'color-name';
-import parseValue, { type Node } from 'postcss-value-parser';
+import parseValue, { type Dimension, type Node } from 'postcss-value-parser';
 
 /** Red, green and blue from 0 to 255, and alpha from 0 to 1. */
 export type Rgba = [number, number, number, number];
@@ -23,14 +23,39 @@ export function namedColor(word: string): Rgba | undefined {
   return Object.hasOwn(namedColors, name) ? [...namedColors[name as keyof typeof namedColors], 1] : undefined;
 }
 
-/** `rgb()` or `hsl()` of plain numbers. */
-export function functionColor(name: string, nodes: Node[]): Rgba | undefined {
-  if (!/^(rgb|hsl)a?$/.test(name)) return undefined;
+/** What 100% is in each channel. A hue has degrees instead. */
+const labScales: Record<string, (number | undefined)[]> = {
+  lab: [100, 125, 125, 1],
+  lch: [100, 150, undefined, 1],
+  oklab: [1, 0.4, 0.4, 1],
+  oklch: [1, 0.4, undefined, 1],
+};
+
+function plainNumbers(nodes: Node[]): Dimension[] | undefined {
   const parts = nodes.filter(({ type }) => type !== 'div' && type !== 'space');
   const numbers = parts
     .map(({ type, value }) => type === 'word' && parseValue.unit(value))
     .filter((part) => part !== false);
-  if (numbers.length !== parts.length || numbers.length < 3 || numbers.length > 4) return undefined;
+  return numbers.length === parts.length && numbers.length >= 3 && numbers.length <= 4 ? numbers : undefined;
+}
+
+/** The channels and the alpha of `lab()`, `oklch()` and their kind, of plain numbers. */
+export function labChannels(name: string, nodes: Node[]): number[] | undefined {
+  const numbers = Object.hasOwn(labScales, name) ? plainNumbers(nodes) : undefined;
+  if (!numbers) return undefined;
+  const channels = labScales[name].map((scale, index) => {
+    const { number, unit } = numbers[index] ?? { number: '1', unit: '' };
+    if (scale === undefined) return (((Number(number) * degreesPer[unit.toLowerCase()]) % 360) + 360) % 360;
+    const value = unit === '%' ? (Number(number) * scale) / 100 : unit === '' ? Number(number) : NaN;
+    return index === 0 || index === 3 ? clamp(value, scale) : value;
+  });
+  return channels.some(Number.isNaN) ? undefined : channels;
+}
+
+/** `rgb()` or `hsl()` of plain numbers. */
+export function functionColor(name: string, nodes: Node[]): Rgba | undefined {
+  const numbers = /^(rgb|hsl)a?$/.test(name) ? plainNumbers(nodes) : undefined;
+  if (!numbers) return undefined;
   const isRgb = name.startsWith('rgb');
   if (numbers.some(({ unit }, index) => unit !== '' && unit !== '%' && (isRgb || index > 0))) return undefined;
 

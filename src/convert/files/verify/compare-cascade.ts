@@ -2,7 +2,7 @@ import type { Root, Rule } from 'postcss';
 import type { Comparison, Mismatch } from './excerpt.js';
 import { familyOf, mayOverlap } from './properties.js';
 import { mayMatchAlike } from './selectors.js';
-import { settingsOf, type Setting } from './settings.js';
+import { settingsOf, type Leeway, type Setting } from './settings.js';
 import { areAlike } from './values.js';
 
 /** A setting of both style sheets, with its position in each. */
@@ -17,8 +17,8 @@ type Ranked = Setting & { rank: number };
  * Compares what two style sheets do to a page. Spelling, rounding, grouping and comments may differ, and so may the
  * order of declarations that cannot compete.
  */
-export function compareCascade(before: Root, after: Root, simplify: (value: string) => string): Comparison {
-  const [old, current] = [before, after].map((root) => settingsOf(root, simplify));
+export function compareCascade(before: Root, after: Root, leeway: Leeway): Comparison {
+  const [old, current] = [before, after].map((root) => settingsOf(root, leeway));
   const [oldByKey, currentByKey] = [byKey(old), byKey(current)];
   const pairs: Pair[] = [];
   const found: [rank: number, mismatch: Mismatch][] = [];

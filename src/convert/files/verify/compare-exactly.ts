@@ -43,6 +43,9 @@ function linesOf(container: Container, depth: number, lines: Line[]): Line[] {
 
 function collapseSpace(text: string): string {
   return text
-    .replace(/(\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\s+/g, (_, kept?: string) => kept ?? ' ')
+    .replace(
+      /(\\[\da-fA-F]{1,6}\s|\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\s+/g,
+      (_, kept?: string) => kept ?? ' ',
+    )
     .trimEnd();
 }

@@ -22,13 +22,20 @@ export interface CssComparison {
 
 const maxDifferences = 20;
 
-/** With `isExact`, only white space may differ; without it, whatever cannot change a page. */
-export function compareCss(before: Css, after: Css, isExact: boolean, sass: Compiler): CssComparison {
+/** What made one side from the other. A change of `syntax` may change only white space; the rest, what no page shows. */
+export type Conversion = 'syntax' | 'upgrade' | 'css' | 'less';
+
+export function compareCss(before: Css, after: Css, conversion: Conversion, sass: Compiler): CssComparison {
   // Without `map: false`, PostCSS reads the file that a source map comment names.
   const [old, current] = [before, after].map(({ css }) => parse(css, { map: false }));
-  const { declarations, mismatches } = isExact
-    ? compareExactly(old, current)
-    : compareCascade(old, current, simplifier(sass));
+  const { declarations, mismatches } =
+    conversion === 'syntax'
+      ? compareExactly(old, current)
+      : compareCascade(old, current, {
+          simplify: simplifier(sass),
+          isRounded: conversion === 'less',
+          isForBrowsers: conversion === 'css',
+        });
   const [placeInOld, placeInCurrent] = [locator(before), locator(after)];
   const differences = mismatches.slice(0, maxDifferences).map(({ kind, before: gone, after: come, selectors }) => ({
     kind,

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { CustomFunction, Exception } from 'sass';
+import type { CompileResult, CustomFunction, Exception } from 'sass';
 import type { Compiler } from '../../../compiler/compiler.js';
 import { assetFunctions, type AssetSettings } from '../../../functions/index.js';
 import { nodeImporter } from '../../../importers/index.js';
 import { ConvertError } from '../../syntax/source.js';
-import { shortPath } from '../errors.js';
+import { shortPath } from '../paths.js';
+import { withoutChance } from './chance.js';
 import type { Css } from './compare.js';
 import { withUpgrades, type Upgrading } from './upgrading.js';
 import type { View } from './view.js';
@@ -21,6 +22,8 @@ export interface Build {
   /** The asset functions that are defined. All by default. */
   functionNames?: string[];
   upgrade?: Upgrading;
+  /** Make `random()` and `unique-id()` repeat themselves. */
+  pinsChance?: boolean;
   /** Called where an asset function failed, and a made-up value took its place. Without it, that is an error. */
   onStandIn?: () => void;
 }
@@ -34,11 +37,9 @@ export function compile(entry: string, view: View, build: Build): Compiled {
   const { contents, syntax } = importer.load(url)!;
   try {
     const options = { url, syntax, importer, importers: [importer], functions: functionsOf(build) };
-    const { css, sourceMap, loadedUrls } = sass.compileString(contents, {
-      ...options,
-      sourceMap: true,
-      logger: sass.Logger.silent,
-    });
+    const run = (): CompileResult =>
+      sass.compileString(contents, { ...options, sourceMap: true, logger: sass.Logger.silent });
+    const { css, sourceMap, loadedUrls } = build.pinsChance ? withoutChance(sass, run) : run();
     const files = loadedUrls.filter(({ protocol }) => protocol === 'file:').map((loaded) => fileURLToPath(loaded));
     return { css, origin: { map: JSON.stringify(sourceMap) }, files };
   } catch (error) {

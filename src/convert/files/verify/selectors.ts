@@ -11,20 +11,26 @@ export interface Selector {
   needs: string;
 }
 
+/** The parts of one selector. */
+type Complex = { nodes: parser.Node[] };
+
+const mostWrittenOut = 256;
 const [idWeight, classWeight, tagWeight] = [1e8, 1e4, 1];
 const oneColonElements = /^:(before|after|first-line|first-letter)$/;
 
 /** The selectors of a list, which CSS nesting may have put inside `parents`. */
 export function selectorsOf(list: string, parents?: Selector[]): Selector[] {
-  let nodes: parser.Selector[];
+  let nodes: Complex[];
   try {
-    nodes = parse(list);
-    if (parents) nodes = parse(nodes.flatMap((node) => resolveNesting(node, parents)).join(','));
+    const written = parse(list);
+    const resolved = parents ? parse(written.map((node) => resolveNesting(node, parents)).join(',')) : written;
+    nodes = resolved.flatMap((node) => withoutIs(node, mostWrittenOut));
   } catch {
     const text = [parents?.map((parent) => parent.text).join(', '), list.replace(/\s+/g, ' ')].join(' ').trim();
     return [{ text, specificity: 0, subject: {}, needs: '' }];
   }
-  const texts = nodes.map(spell);
+  // In `@scope`, `> a` is short for `& > a`.
+  const texts = nodes.map((node) => spell(node).replace(/^[>+~]/, `${nestingMark} $&`));
   const needs = [...new Set(texts.join().match(/(?<!\\):-[\w-]+/g))].sort().join();
   return nodes.map((node, index) => ({
     text: texts[index],
@@ -38,30 +44,43 @@ function parse(list: string): parser.Selector[] {
   return parser().astSync(list).nodes;
 }
 
-/** `&` means `:is(parents)`, and is written out only where that changes neither matching nor specificity. */
-function resolveNesting(node: parser.Selector, parents: Selector[]): string[] {
-  let count = 0;
-  node.walkNesting(() => void count++);
-  const text = (count === 0 ? `${nestingMark} ` : '') + spell(node);
-  const leadsAlone = count <= 1 && text.startsWith(nestingMark);
-  const areCompound = parents.every((parent) => !/[ >+~]/.test(parent.text));
-  const weighAlike = parents.every((parent) => parent.specificity === parents[0].specificity);
-  const texts = parents.map((parent) => parent.text);
-  const canWriteOut = weighAlike && (leadsAlone || (areCompound && (count === 1 || parents.length === 1)));
-  return (canWriteOut ? texts : [`:is(${texts.join(', ')})`]).map((parent) => text.split(nestingMark).join(parent));
+/** `&` means `:is(parents)`, and is implied where a selector has none or starts with a combinator. */
+function resolveNesting(node: parser.Selector, parents: Selector[]): string {
+  const text = spell(node);
+  const whole = text.includes(nestingMark) && !/^[>+~]/.test(text) ? text : `${nestingMark} ${text}`;
+  return whole.split(nestingMark).join(`:is(${parents.map((parent) => parent.text).join(', ')})`);
+}
+
+/** Writes each `:is()` out where that changes neither matching nor specificity, to at most `limit` selectors. */
+function withoutIs({ nodes }: Complex, limit: number): Complex[] {
+  const isCombinator = ({ type }: parser.Node): boolean => type === 'combinator';
+  let compound = 0;
+  for (const [index, node] of nodes.entries()) {
+    if (isCombinator(node)) compound = index + 1;
+    if (node.type !== 'pseudo' || pseudoName(node) !== ':is' || node.nodes.length > limit) continue;
+    const weighAlike = new Set(node.nodes.map(specificityOf)).size === 1;
+    if (!weighAlike || (compound > 0 && node.nodes.some((choice) => choice.nodes.some(isCombinator)))) continue;
+    return node.nodes.flatMap((choice) => {
+      const parts = [nodes.slice(0, compound), choice.nodes, nodes.slice(compound, index), nodes.slice(index + 1)];
+      return withoutIs({ nodes: parts.flat() }, limit / node.nodes.length);
+    });
+  }
+  return [{ nodes }];
 }
 
 /** Stands for `&` in spelled text, where a string may hold that character too. */
 const nestingMark = '\0';
 
 /** `.b.a` is spelled `.a.b`. What follows a pseudo-element is about that, so nothing moves across one. */
-function spell(selector: parser.Selector): string {
+function spell(selector: Complex): string {
   let text = '';
   let unordered: string[] = [];
   for (const node of selector.nodes) {
     const part = spellPart(node);
     if (/^(class|id|attribute|pseudo|comment)$/.test(node.type) && !part.startsWith('::')) {
       unordered.push(part);
+    } else if (node.type === 'tag' || node.type === 'universal') {
+      text += part;
     } else {
       text += unordered.sort().join('') + part;
       unordered = [];
@@ -91,7 +110,10 @@ function spellPart(node: parser.Node): string {
     }
     case 'pseudo': {
       const pseudo = pseudoName(node);
-      const argument = node.nodes.map(spell).join(', ');
+      const choices = pseudo.startsWith(':nth-')
+        ? node.nodes
+        : node.nodes.flatMap((choice) => withoutIs(choice, mostWrittenOut));
+      const argument = [...new Set(choices.map(spell))].join(', ');
       if (node.nodes.length === 0) return pseudo;
       const isFormula = pseudo.startsWith(':nth-');
       return `${pseudo}(${isFormula ? argument.replace(/^.*?(?= of |$)/, (formula) => formula.replaceAll(' ', '').toLowerCase()) : argument})`;
@@ -105,7 +127,7 @@ function pseudoName({ value }: parser.Pseudo): string {
   return value.toLowerCase().replace(oneColonElements, ':$&');
 }
 
-function specificityOf(selector: parser.Selector): number {
+function specificityOf(selector: Complex): number {
   let sum = 0;
   for (const node of selector.nodes) {
     if (node.type === 'id') sum += idWeight;
@@ -127,7 +149,7 @@ function pseudoSpecificity(node: parser.Pseudo): number {
   return own + (filter ? highest(parse(filter)) : 0);
 }
 
-function subjectOf({ nodes }: parser.Selector): Selector['subject'] {
+function subjectOf({ nodes }: Complex): Selector['subject'] {
   const subject: Selector['subject'] = { pseudoElement: '' };
   for (const node of nodes.slice(nodes.findLastIndex(({ type }) => type === 'combinator') + 1)) {
     if (node.type === 'tag') subject.tag = node.value.toLowerCase();

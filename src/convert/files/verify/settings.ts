@@ -1,5 +1,6 @@
 import { list, type AtRule, type ChildNode, type Container, type Root } from 'postcss';
 import parseValue from 'postcss-value-parser';
+import { invalidSelectorIn } from '../../passes/css/ignored.js';
 import { selectorsOf, type Selector } from './selectors.js';
 import { readValue, spellValue, type Value } from './values.js';
 
@@ -21,6 +22,7 @@ interface Scope {
   arena: string;
   selectors?: Selector[];
   isKeyframes?: boolean;
+  isScope?: boolean;
 }
 
 const conditional = /^(media|supports|container|scope|starting-style|(-moz-)?document)$/;
@@ -29,8 +31,17 @@ function named(text: string): Selector {
   return { text, specificity: 0, subject: {}, needs: '' };
 }
 
-/** `simplify` gives a calculation in the form that Sass prints. */
-export function settingsOf(root: Root, simplify: (value: string) => string): Setting[] {
+export interface Leeway {
+  /** Gives a calculation in the form that Sass prints. */
+  simplify: (value: string) => string;
+  /** One side has its colours rounded. */
+  isRounded: boolean;
+  /** No other tool reads it first, as Vue reads `a >>> b`, so a rule with an invalid selector does not count. */
+  isForBrowsers: boolean;
+}
+
+/** Leaves out what browsers ignore: an empty value, and an import that follows a rule. */
+export function settingsOf(root: Root, { simplify, isRounded, isForBrowsers }: Leeway): Setting[] {
   const settings: Setting[] = [];
   const counts = new Map<string, number>();
   let hasRules = false;
@@ -41,7 +52,7 @@ export function settingsOf(root: Root, simplify: (value: string) => string): Set
   }
 
   function add(node: ChildNode, scope: Scope, property: string, text: string, important = false): void {
-    const value = readValue(/(calc|min|max|clamp)\(/i.test(text) ? simplify(text) : text, property);
+    const value = readValue(/(calc|min|max|clamp)\(/i.test(text) ? simplify(text) : text, property, isRounded);
     for (const selector of scope.selectors ?? [named('')]) {
       const key = [...scope.conditions, selector.text, selector.needs, property, important].join('\n');
       settings.push({
@@ -58,6 +69,7 @@ export function settingsOf(root: Root, simplify: (value: string) => string): Set
   function visit(container: Container, scope: Scope): void {
     for (const node of container.nodes ?? []) {
       if (node.type === 'decl') {
+        if (node.value.trim() === '' && !node.prop.startsWith('--')) continue;
         const hack = node.raws.before?.replace(/[\s;]/g, '') ?? '';
         add(
           node,
@@ -67,6 +79,8 @@ export function settingsOf(root: Root, simplify: (value: string) => string): Set
           node.important,
         );
       } else if (node.type === 'rule') {
+        const isRelative = scope.selectors !== undefined || scope.isScope;
+        if (isForBrowsers && !scope.isKeyframes && invalidSelectorIn(node.selector, isRelative) !== undefined) continue;
         hasRules = true;
         const selectors = scope.isKeyframes
           ? list.comma(node.selector).map(keyframeOf)
@@ -94,19 +108,18 @@ export function settingsOf(root: Root, simplify: (value: string) => string): Set
       }
       return visit(node, within(`@layer ${layers[0]}`));
     }
-    if (!node.nodes) {
-      // Browsers ignore an import that follows a rule.
-      const property = name === 'import' && hasRules ? '@import, too late' : `@${name}`;
-      return add(
-        node,
-        scope,
-        property,
-        name === 'import' ? node.params.replace(/^("[^"]*"|'[^']*')/, 'url($1)') : node.params,
-      );
+    if (name === 'import') {
+      if (!hasRules) add(node, scope, '@import', node.params.replace(/^("[^"]*"|'[^']*')/, 'url($1)'));
+      return;
     }
+    if (!node.nodes) return add(node, scope, `@${name}`, node.params);
     hasRules = true;
     if (conditional.test(name))
-      return visit(node, { ...scope, conditions: withCondition(scope.conditions, name, node.params, simplify) });
+      return visit(node, {
+        ...scope,
+        conditions: withCondition(scope.conditions, name, node.params, simplify),
+        isScope: scope.isScope || name === 'scope',
+      });
     // A definition such as `@font-face` or `@keyframes` counts as a whole, so two of them never merge.
     const head = `@${name} ${spellValue(node.params)}`;
     visit(node, { ...within(`${head} ${ordinal(head)}`), isKeyframes: name.endsWith('keyframes') });
@@ -124,7 +137,7 @@ function keyframeOf(selector: string): Selector {
   return { ...named(offset), subject: { id: offset } };
 }
 
-/** Nested `@media` rules become one, as Sass and Less write them: a list of queries, each a list of terms. */
+/** Conditions only narrow, so all `@media` rules around a setting become one: a list of queries, each a list of terms. */
 function withCondition(
   conditions: string[],
   name: string,
@@ -137,13 +150,24 @@ function withCondition(
   const prefix = '@media ';
   let queries = list.comma(params.toLowerCase()).map((query) => query.split(/\s+and\s*(?=[(\s])/).map(spell));
   let outer = conditions;
-  const last = conditions.at(-1);
-  if (last?.startsWith(prefix) && !/\bnot\b/i.test(last + params)) {
+  const index = conditions.findLastIndex((condition) => condition.startsWith(prefix));
+  const last = conditions[index];
+  if (index >= 0 && !/\bnot\b/i.test(last + params)) {
     const parents = JSON.parse(last.slice(prefix.length)) as string[][];
     queries = parents.flatMap((parent) => queries.map((query) => [...parent, ...query]));
-    outer = conditions.slice(0, -1);
+    outer = conditions.toSpliced(index, 1);
   }
-  return [...outer, prefix + JSON.stringify(queries.map((terms) => [...new Set(terms)].sort()).sort())];
+  return [...outer, prefix + JSON.stringify(simplest(queries))];
+}
+
+/** Leaves out each query that asks for more than another. Sass repeats the outer terms when it merges across a layer. */
+function simplest(queries: string[][]): string[][] {
+  const sorted = queries.map((terms) => [...new Set(terms)].sort()).sort();
+  const isCoveredBy = (terms: string[], other: string[]): boolean => other.every((term) => terms.includes(term));
+  return sorted.filter(
+    (terms, index) =>
+      !sorted.some((other, at) => isCoveredBy(terms, other) && (other.length < terms.length || at < index)),
+  );
 }
 
 /** `((a: b) or (c: d))` says the same without its outer pair, which Sass drops. */

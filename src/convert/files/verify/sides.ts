@@ -3,6 +3,7 @@ import { loadCompiler, majorVersion, type Compiler } from '../../../compiler/com
 import type { Batch } from '../batch.js';
 import type { ConvertFilesOptions } from '../options.js';
 import type { Plan } from '../plan.js';
+import type { Conversion } from './compare.js';
 import { compile, type Build, type Compiled } from './compile.js';
 import { View } from './view.js';
 
@@ -41,6 +42,8 @@ export function chooseCompilers(
 /** Compiles entries as they are before the conversion, and as they would be after it. */
 export class Sides {
   readonly notes = new Set<string>();
+  /** Set once an entry has given other CSS each time. */
+  pinsChance = false;
   private readonly old: View;
   private readonly current: View;
   /** An entry has compiled only with an upgrade in memory, so the others get one too. */
@@ -50,7 +53,7 @@ export class Sides {
     private readonly batch: Batch,
     readonly compilers: Compilers,
   ) {
-    this.old = View.before(batch);
+    this.old = View.before(batch, this.notes);
     this.current = View.after(batch);
     if (batch.options.upgrade && this.isFromSass && compilers.current.every((sass) => majorVersion(sass) === 1)) {
       this.notes.add(
@@ -62,6 +65,11 @@ export class Sides {
   get isFromSass(): boolean {
     const from = this.batch.plan.jobs.at(0)?.from;
     return from === 'scss' || from === 'sass';
+  }
+
+  get conversion(): Conversion {
+    const { from } = this.batch.plan.jobs[0];
+    return from === 'less' || from === 'css' ? from : this.batch.options.upgrade ? 'upgrade' : 'syntax';
   }
 
   /** What to try when an entry does not compile as it is. */
@@ -138,6 +146,7 @@ export class Sides {
     return {
       sass,
       upgrade: majorVersion(sass) > 1 ? { scope: upgradesAll ? 'all' : 'packages', onUpgrade } : undefined,
+      pinsChance: this.pinsChance,
       assets: this.batch.options.assets,
       onStandIn,
     };

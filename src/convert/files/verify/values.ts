@@ -1,5 +1,6 @@
 import parseValue, { type Node } from 'postcss-value-parser';
-import { functionColor, hexColor, namedColor, type Rgba } from './colors.js';
+import { resolveEscapes } from '../../syntax/at-rules.js';
+import { functionColor, hexColor, labChannels, namedColor, type Rgba } from './colors.js';
 
 /** A value without its spelling: text, and the numbers that were taken out of it, each with how far it may be off. */
 export interface Value {
@@ -10,13 +11,14 @@ export interface Value {
 /** In these, `red` is a name that the author chose. */
 const takesNames = /^(-\w+-)?(animation|font|grid|counter|container|transition|view-transition|list-style|page|@)/;
 
-export function readValue(text: string, property: string): Value {
+/** With `isRounded`, a colour may be a step off: Less rounds channels to whole numbers, and a hex alpha has 256 steps. */
+export function readValue(text: string, property: string, isRounded = false): Value {
   const numbers: Value['numbers'] = [];
   const hasColorNames = !takesNames.test(property);
 
   function color([red, green, blue, alpha]: Rgba): string {
-    // Less and old Sass round channels to whole numbers, and a hex alpha has 256 steps.
-    numbers.push([red, 1], [green, 1], [blue, 1], [alpha, 0.002]);
+    const step = isRounded ? 1 : 1e-5;
+    numbers.push([red, step], [green, step], [blue, step], [alpha, step / 500]);
     return '<color>';
   }
 
@@ -24,7 +26,7 @@ export function readValue(text: string, property: string): Value {
     const rgba = hexColor(value) ?? (hasColorNames ? namedColor(value) : undefined);
     if (rgba) return color(rgba);
     const dimension = parseValue.unit(value);
-    if (!dimension) return unescape(value);
+    if (!dimension) return resolveEscapes(value);
     // Less prints 8 decimals and Sass 10.
     numbers.push([Number(dimension.number), 1e-6]);
     return `<number>${dimension.unit.toLowerCase()}`;
@@ -43,15 +45,18 @@ export function readValue(text: string, property: string): Value {
 
   function part(node: Node): string {
     if (node.type === 'word') return word(node.value);
-    if (node.type === 'string') return JSON.stringify(unescape(node.value));
+    if (node.type === 'string') return JSON.stringify(resolveEscapes(node.value));
     if (node.type !== 'function') return node.value.toLowerCase();
     const name = node.value.startsWith('--') ? node.value : node.value.toLowerCase();
-    const only = node.nodes.length === 1 ? unescape(node.nodes[0].value) : undefined;
+    const only = node.nodes.length === 1 ? resolveEscapes(node.nodes[0].value) : undefined;
     if (name === 'url' && only !== undefined)
       return `url(${JSON.stringify(only.startsWith('data:image/svg') ? withColors(only) : only)})`;
     if (name === 'path' && only !== undefined) return `path(${only.replace(/-?\d*\.?\d+(e-?\d+)?/g, word)})`;
     const rgba = functionColor(name, node.nodes);
-    return rgba ? color(rgba) : `${name}(${list(node.nodes)})`;
+    if (rgba) return color(rgba);
+    const channels = labChannels(name, node.nodes);
+    for (const channel of channels ?? []) numbers.push([channel, 1e-6]);
+    return channels ? `<${name}>` : `${name}(${list(withoutSeparators(name, node.nodes))})`;
   }
 
   function list(nodes: Node[]): string {
@@ -66,18 +71,19 @@ export function readValue(text: string, property: string): Value {
   return { shape: list(parseValue(plain).nodes), numbers };
 }
 
+/** Sass prints `rgb(1 2 3 / var(--a))` with commas, which means the same where each channel is written out. */
+function withoutSeparators(name: string, nodes: Node[]): Node[] {
+  if (!/^(rgb|hsl)a?$/.test(name)) return nodes;
+  const operands = nodes.filter(({ type }) => type !== 'div' && type !== 'space');
+  const areWrittenOut = operands.length >= 3 && operands.slice(1, 3).every(({ type }) => type === 'word');
+  return areWrittenOut ? operands : nodes;
+}
+
 export function areAlike(a: Value, b: Value): boolean {
   return (
     a.shape === b.shape &&
     a.numbers.every(([value, tolerance], index) => Math.abs(value - b.numbers[index][0]) <= tolerance + 1e-9)
   );
-}
-
-function unescape(text: string): string {
-  return text.replace(/\\(?:([\da-f]{1,6})\s?|\r?\n|([^]))/gi, (escape, hex?: string, char?: string) => {
-    if (hex === undefined) return char ?? '';
-    return parseInt(hex, 16) <= 0x10ffff ? String.fromCodePoint(parseInt(hex, 16)) : escape;
-  });
 }
 
 /** The text of a value or a query, spelled one way, for use as a key. */

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { CssSyntaxError } from 'postcss';
 import { listSome } from '../../../support/list-some.js';
 import type { Batch } from '../batch.js';
-import { shortPath } from '../errors.js';
+import { shortPath } from '../paths.js';
 import type { CssExcerpt, Verification } from '../options.js';
 import { syntaxOf } from '../plan.js';
 import { compareCss } from './compare.js';
@@ -89,21 +89,26 @@ class Verifier {
   private async compare(file: string, before: Compiled): Promise<void> {
     const { result, sides } = this;
     const entry = shortPath(file);
-    const isExact = sides.isFromSass && !this.batch.options.upgrade;
     for (const loaded of before.files) this.reached.add(loaded);
     result.entries.push(entry);
     try {
       let declarations = 0;
       for (const after of sides.after(file, before)) {
-        const comparison = compareCss(before, after, isExact, sides.compilers.old);
+        const comparison = compareCss(before, after, sides.conversion, sides.compilers.old);
         declarations = comparison.declarations;
         if (comparison.differences.length === 0) continue;
+        const isByChance = (await sides.before(file)).css !== before.css;
+        if (isByChance && !sides.pinsChance) {
+          sides.pinsChance = true;
+          result.entries.pop();
+          return await this.compare(file, await sides.before(file));
+        }
         for (const { kind, before: old, after: current } of comparison.differences) {
           result.differences.push({ entry, kind, before: shortened(old), after: shortened(current) });
         }
-        if ((await sides.before(file)).css !== before.css) {
+        if (isByChance) {
           result.problems.push(
-            `${entry} gives other CSS each time, as with random() or unique-id(), so it cannot be verified.`,
+            `${entry} gives other CSS each time, as random() does on sass-embedded, so it cannot be verified.`,
           );
         }
         break;

@@ -1,13 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Importer, ImporterResult } from 'sass';
+import type { CanonicalizeContext, Importer, ImporterResult } from 'sass';
 import { findStylesheet } from '../../../importers/file-rules.js';
 import { isFile } from '../../../support/disk.js';
 import type { Syntax } from '../../syntax/tree.js';
 import type { Batch } from '../batch.js';
 import { decode } from '../encoding.js';
+import { leadsOutside, shortPath } from '../paths.js';
 import { withExtension } from '../plan.js';
+import { withNewProperties } from './old-properties.js';
 
 interface Overlaid {
   read: () => string;
@@ -20,23 +22,37 @@ export class View {
   readonly overlay = new Map<string, Overlaid | null>();
   /** Where each source has gone. */
   readonly moves = new Map<string, string>();
+  /** Where each result has come from. */
+  private readonly origins = new Map<string, string>();
   includePaths: string[] = [];
 
+  /** Told of an import that is found only from where its file's source is. Without it, such an import fails. */
+  private onLeftBehind: ((importer: string, url: string) => void) | undefined;
+
   /** The results of an earlier run are hidden, or every import would be ambiguous. */
-  static before(batch: Batch): View {
+  static before(batch: Batch, notes: Set<string>): View {
     const view = new View();
     for (const output of batch.outputs) view.overlay.set(path.resolve(output.path), null);
     for (const job of batch.outputs.flatMap((output) => output.job ?? [])) {
       const syntax = job.from === 'sass' ? 'sass' : 'scss';
-      view.overlay.set(path.resolve(job.source), { read: () => batch.decode(job).text, syntax });
+      const read = (): string => {
+        const { text } = batch.decode(job);
+        const readable = syntax === 'sass' ? withNewProperties(text) : text;
+        if (readable !== text)
+          notes.add('Dart Sass does not read ":name value", so it was given "name: value" on both sides.');
+        return readable;
+      };
+      view.overlay.set(path.resolve(job.source), { read, syntax });
     }
     view.includePaths = (batch.options.includePaths ?? []).map((folder) => path.resolve(folder));
     return view;
   }
 
   /** The sources are hidden, so that nothing is compared with itself. */
-  static after({ outputs, options, plan }: Batch): View {
+  static after(batch: Batch): View {
+    const { outputs, options, plan } = batch;
     const view = new View();
+    if (!options.deleteSource) view.onLeftBehind = leftBehindWarner(batch);
     // Less that is converted in place works only once it is renamed.
     const placed = outputs.map((output) => {
       const { job } = output;
@@ -46,16 +62,21 @@ export class View {
       if (!job) continue;
       view.overlay.set(path.resolve(job.source), null);
       view.moves.set(path.resolve(job.source), path.resolve(target));
+      view.origins.set(path.resolve(target), path.resolve(job.source));
     }
-    for (const { job, path: target, contents } of placed) {
-      // Only a file that was edited, not printed, can still be in a code page.
+    for (const { job, path: target, contents, isEdited } of placed) {
+      // Only a file that was edited, not printed, can still be in a code page or have `:name value`.
       const encoding = isUtf8(contents) ? undefined : options.encoding;
       const syntax = job?.to ?? plan.jobs[0].to;
-      view.overlay.set(path.resolve(target), { read: () => decode(contents, target, encoding).text, syntax });
+      const read = (): string => {
+        const { text } = decode(contents, target, encoding);
+        return syntax === 'sass' && isEdited ? withNewProperties(text) : text;
+      };
+      view.overlay.set(path.resolve(target), { read, syntax });
     }
     view.includePaths = (options.includePaths ?? []).flatMap((folder) => {
       const inTree = plan.tree && path.relative(plan.tree.input, folder);
-      const moved = inTree === undefined || inTree.startsWith('..') ? [] : [path.resolve(plan.tree!.output, inTree)];
+      const moved = inTree === undefined || leadsOutside(inTree) ? [] : [path.resolve(plan.tree!.output, inTree)];
       return [...moved, path.resolve(folder)];
     });
     return view;
@@ -63,21 +84,16 @@ export class View {
 
   /** Loads from this view, and leaves packages, aliases and globs to `packages`, which sees only the disk. */
   importer(packages: Importer<'sync'>): Importer<'sync'> {
-    const isInView = (file: string): boolean =>
-      this.overlay.has(file) ? this.overlay.get(file) !== null : isFile(file);
     return {
       canonicalize: (url, context) => {
-        const folders = url.startsWith('file:') ? [path.sep] : /^[a-z][\w+.-]+:/i.test(url) ? [] : this.includePaths;
-        for (const folder of folders) {
-          const name = fileURLToPath(new URL(url, pathToFileURL(path.join(folder, path.sep))));
-          const file = findStylesheet(name, { fromImport: context.fromImport, isFile: isInView });
+        const isRelative = !/^[a-z][\w+.-]+:/i.test(url);
+        for (const folder of url.startsWith('file:') ? [path.sep] : isRelative ? this.includePaths : []) {
+          const file = findStylesheet(pathIn(folder, url), { fromImport: context.fromImport, isFile: this.has });
           if (file !== undefined) return pathToFileURL(file);
         }
-        const found = packages.canonicalize(url, context);
-        if (found?.protocol !== 'file:' || isInView(fileURLToPath(found))) return found;
-        // An import that names the old extension would not find the new file.
-        const moved = /\.(s[ac]|c)ss$/.test(url) ? undefined : this.moves.get(fileURLToPath(found));
-        return moved === undefined ? null : pathToFileURL(moved);
+        const found = packages.canonicalize(url.replace(/^pkg:/, '~'), context);
+        if (found?.protocol === 'file:') return this.placeOf(fileURLToPath(found), url);
+        return found ?? (isRelative ? this.findBesideSource(url, context) : null);
       },
       load: (url): ImporterResult | null => {
         const overlaid = url.protocol === 'file:' ? this.overlay.get(fileURLToPath(url)) : undefined;
@@ -93,6 +109,27 @@ export class View {
     };
   }
 
+  private readonly has = (file: string): boolean =>
+    this.overlay.has(file) ? this.overlay.get(file) !== null : isFile(file);
+
+  /** Where a file on disk is in this view. An import that names the old extension would not find the new file. */
+  private placeOf(file: string, url: string): URL | null {
+    if (this.has(file)) return pathToFileURL(file);
+    const moved = /\.(s[ac]|c)ss$/.test(url) ? undefined : this.moves.get(file);
+    return moved === undefined ? null : pathToFileURL(moved);
+  }
+
+  /** With the results in another folder, a relative URL has to cross between the two. That is no fault of the text. */
+  private findBesideSource(url: string, { containingUrl, fromImport }: CanonicalizeContext): URL | null {
+    if (!this.onLeftBehind || containingUrl?.protocol !== 'file:') return null;
+    const importer = fileURLToPath(containingUrl);
+    const folder = path.dirname(this.origins.get(importer) ?? importer);
+    const file = findStylesheet(pathIn(folder, url), { fromImport, isFile });
+    const found = file === undefined ? null : this.placeOf(file, url);
+    if (found) this.onLeftBehind(importer, url);
+    return found;
+  }
+
   /** A glob is loaded as a list of the `file:` URLs that it matches on disk. */
   private withMoves(imports: string): string {
     return imports.replace(/file:[^"]+/g, (url) => {
@@ -100,4 +137,18 @@ export class View {
       return moved === undefined ? url : pathToFileURL(moved).href;
     });
   }
+}
+
+/** One warning is enough, as the advice is the same for all. */
+function leftBehindWarner(batch: Batch): (importer: string, url: string) => void {
+  let hasWarned = false;
+  return (importer, url) => {
+    const message = `"${url}" is not found from here, so it was verified as the source finds it. Copy the files that were not converted, or mend the URL.`;
+    if (!hasWarned) batch.warn([{ file: shortPath(importer), line: 1, column: 1, message }]);
+    hasWarned = true;
+  };
+}
+
+function pathIn(folder: string, url: string): string {
+  return fileURLToPath(new URL(url, pathToFileURL(path.join(folder, path.sep))));
 }

@@ -16,12 +16,29 @@ const MATH = /^(?:calc|min|max|clamp)$/i;
 const FILTER = /^(?:grayscale|invert|opacity|saturate)$/;
 const COLOR = /^(?:rgba?|hsla?|(?:ok)?l(?:ab|ch))$/i;
 const DEEPEST_CALL = 32;
+const TAKES_INTEGERS = /^(?:z-index|order|orphans|widows|column-count|columns|grid-(?:area|row|column)|counter-)/i;
+const TAKES_NEGATIVES = /^(?:-\w+-)?(?:margin|inset|top|right|bottom|left|transform|translate|z-index|order)|position/i;
+const CONSTANT_MATH = /(?<![\w-])(?:calc|min|max|clamp)\(((?:[\d\s.,+*/%()-]|(?<=\d)[a-z]+)*)\)/gi;
 
 /** Whether Sass 1 and Sass 2, reading this CSS value as SassScript, give a value that means the same. */
 export function survivesSass(value: string): boolean {
   const bare = value.replace(/!\s?important$/i, '').trimEnd();
   if (isPlainWord(bare) || (bare.length < 1000 && IE_FILTER.test(bare))) return true;
   return !bare.includes('#{') && isPlainList(valueParser()(bare).nodes, 0);
+}
+
+/**
+ * Sass turns `calc(1px - 2px)` into `-1px`, and `calc(3 / 2)` into `1.5`. A browser clamps or rounds the calculation
+ * to what the property takes, but drops a declaration with such a number.
+ */
+export function foldsOutOfRange(property: string, value: string): boolean {
+  if (!value.includes('(')) return false;
+  return [...value.matchAll(CONSTANT_MATH)].some(([, math]) => {
+    if (new Set(math.match(/%|[a-z]+/gi)).size > 1) return false;
+    return (
+      (math.includes('-') && !TAKES_NEGATIVES.test(property)) || (/[/.]/.test(math) && TAKES_INTEGERS.test(property))
+    );
+  });
 }
 
 export function isPlainWord(word: string): boolean {
@@ -65,7 +82,10 @@ function isPlainCall({ value: name, nodes }: ValueParser.FunctionNode, depth: nu
   if (name.toLowerCase() === 'url' && tokens[0]?.type !== 'string') {
     return tokens.length <= 1 && !/[\s"$'()\\]/.test(tokens[0]?.value ?? '');
   }
-  if (MATH.test(name)) return isPlainMath(tokens, depth);
+  if (MATH.test(name)) {
+    const count = tokens.filter(({ type, value }) => type === 'div' && value === ',').length + 1;
+    return count === ({ calc: 1, clamp: 3 }[name.toLowerCase()] ?? count) && isPlainMath(tokens, depth);
+  }
   if (!IDENTIFIER.test(name) || SASS_KEYWORD.test(name)) return false;
   if (tokens.length === 0) return !isSassFunction(name);
   if (!isPlainList(tokens, depth)) return false;
@@ -83,7 +103,12 @@ function isPlainColor(name: string, tokens: Token[], variables: number): boolean
     return type === 'div' ? value : unit === '' ? 'n' : unit === '%' ? '%' : unit === 'deg' ? 'd' : '?';
   };
   const shape = tokens.map(unitOf).join('');
-  if (variables > 0) return /^(?:v(?:[,/][vn%])?|[vnd%](?:,[vn%]){2,3}|[vnd%]{3}(?:\/[vn%])?)$/.test(shape);
+  if (variables > 0) {
+    if (/^(?:v(?:[,/][vn%])?|[vnd%](?:,[vn%]){2,3})$/.test(shape)) return true;
+    // Sass puts commas into rgb() and hsl(), and with commas they take neither `none` nor a mix of units.
+    const spaced = name.startsWith('rgb') ? /^(?:nnn|%%%)/ : name.startsWith('hsl') ? /^[vnd]%%/ : /^[vnd%]{3}/;
+    return spaced.test(shape) && /^...(?:\/[vn%])?$/.test(shape);
+  }
   if (name.startsWith('rgb')) return /^(?:(?:n,n,n|%,%,%)(?:,[n%])?|[n%]{3}(?:\/[n%])?)$/.test(shape);
   if (name.startsWith('hsl')) return /^(?:[nd],%,%(?:,[n%])?|[nd]%%(?:\/[n%])?)$/.test(shape);
   return (name.endsWith('lch') ? /^[n%]{2}[nd](?:\/[n%])?$/ : /^[n%]{3}(?:\/[n%])?$/).test(shape);

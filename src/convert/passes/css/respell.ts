@@ -1,53 +1,52 @@
-import { keywordOf } from '../../syntax/at-rules.js';
 import { comment } from '../../syntax/build.js';
 import { withTightCommentsLast } from '../../syntax/comments.js';
-import { quote, verbatim, withoutInterpolation } from '../../syntax/quote.js';
+import { verbatim, withoutInterpolation } from '../../syntax/quote.js';
 import type { Source } from '../../syntax/source.js';
-import type { AtRule, Declaration, Node, Rule } from '../../syntax/tree.js';
-import { isSassFunction } from '../sass-functions.js';
-import { survivesSass } from './plain-value.js';
-import { maskSelector, splitList } from './selectors.js';
+import type { Declaration, Node, Rule } from '../../syntax/tree.js';
+import { endsImports, whyIgnored, type Position } from './ignored.js';
+import { foldsOutOfRange, survivesSass } from './plain-value.js';
+import { respellAtRule } from './respell-at-rule.js';
+import { maskSelector, OPAQUE, splitList } from './selectors.js';
 
 const PROPERTY_NAME = /^[*:.#]?\s*(?:--|-?[a-z_\u0080-\uffff])[\w\-\\\u0080-\uffff]*(?:\s*\/\*[^]*\*\/)?$/i;
-const OPAQUE = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|url\([^)"']*\)|\/\*[^]*?\*\//gi;
 
 /** What a nested rule's `&` stands for. Sass pastes it in, where CSS means `:is()` of it. */
-type Parent = 'none' | 'compound' | 'complex' | 'list';
+type Parent = 'none' | 'scope' | 'keyframes' | 'compound' | 'complex' | 'list';
+
+/** The sources in which an `@import` comes too late. A long one is respelled in parts. */
+const pastImports = new WeakSet<Source>();
 
 /** Rewrites what Sass would read differently from a browser. */
 export function respellCss(nodes: Node[], source: Source, parent: Parent = 'none'): Node[] {
+  const position: Position = parent === 'none' ? 'top' : parent === 'keyframes' ? parent : 'relative';
   return nodes.flatMap((node): Node | Node[] => {
-    const head = node.type === 'rule' ? node.selector : node.type === 'declaration' ? node.name : undefined;
-    if (head && hasDoubleSlash(head.text)) return commentOut(node, source);
+    const isLate = node.type === 'at-rule' && node.name === 'import' && pastImports.has(source);
+    const cause = isLate ? 'Browsers ignore an @import that follows a rule.' : whyIgnored(node, position);
+    if (cause) return commentOut(node, source, cause);
+    if (endsImports(node)) pastImports.add(source);
     if (node.type === 'comment') node.text = node.text.replaceAll('#{', '#{"#"}{');
     else if (node.type === 'declaration') respellDeclaration(node);
     else if (node.type === 'rule') respellRule(node, source, parent);
     else if (node.type === 'at-rule') {
+      const inner = /keyframes$/i.test(node.name) ? 'keyframes' : /^scope$/i.test(node.name) ? 'scope' : parent;
       respellAtRule(node);
-      node.children &&= respellCss(node.children, source, /keyframes$|^scope$/i.test(node.name) ? 'none' : parent);
+      node.children &&= respellCss(node.children, source, inner);
     }
     return node;
   });
 }
 
-function hasDoubleSlash(text: string): boolean {
-  return text.includes('//') && text.replace(OPAQUE, '').includes('//');
-}
-
-function commentOut(node: Node, source: Source): Node[] {
-  const what = node.type === 'rule' ? 'rule' : 'declaration';
-  source.warn(
-    `"//" is no comment in CSS, so browsers ignore this whole ${what}. It is commented out: restore what should apply.`,
-    node.start,
-  );
+function commentOut(node: Node, source: Source, cause: string): Node[] {
+  source.warn(`${cause} It is commented out: restore what should apply.`, node.start);
   const lines = source.text.slice(node.start, node.end).split(/\r\n?|[\n\f]/);
   return lines.map((line) => comment(line.trim().startsWith('//') ? line.trim() : `// ${line.trim()}`.trim(), node));
 }
 
 function respellDeclaration({ name, value, raw }: Declaration): void {
-  if (!PROPERTY_NAME.test(name.text)) name.text = verbatim(name.text);
   if (raw) value.text = withoutInterpolation(value.text);
+  else if (foldsOutOfRange(name.text, value.text)) value.text = verbatim(value.text);
   else if (!survivesSass(value.text)) value.text = respellValue(value.text);
+  if (!PROPERTY_NAME.test(name.text)) name.text = verbatim(name.text);
 }
 
 function respellValue(value: string): string {
@@ -60,7 +59,7 @@ function respellValue(value: string): string {
 
 function respellRule(node: Rule, source: Source, parent: Parent): void {
   node.selector.text = withTightCommentsLast(node.selector.text);
-  let selectors = splitList(node.selector.text);
+  const selectors = splitList(node.selector.text);
   const masks = selectors.map((selector) => maskSelector(selector, true));
   if (masks.some((mask) => /&[\w-]/.test(mask))) {
     throw source.error(
@@ -68,16 +67,11 @@ function respellRule(node: Rule, source: Source, parent: Parent): void {
       node.start,
     );
   }
-  const pastesAlike = masks.every((mask) => parent === 'compound' || (parent === 'complex' && !mask.includes('&', 1)));
-  const needsIs = parent !== 'none' && !pastesAlike;
-  if (needsIs) {
-    selectors = selectors.map((selector, i) =>
-      masks[i].includes('&')
-        ? selector.replace(/&/g, (found, at: number) => (masks[i][at] === '&' ? ':is(&)' : found))
-        : `:is(&) ${selector}`,
-    );
-    node.selector.text = selectors.join(', ');
+  if (parent === 'keyframes' && masks.some((mask) => /^[a-z-]+\s+[-+.\d]/i.test(mask))) {
+    source.warn('Sass cannot read a keyframe that names a range. Keep this @keyframes in a CSS file.', node.start);
   }
+  const respelled = selectors.map((selector, i) => withParent(selector, masks[i], parent));
+  if (respelled.some((selector, i) => selector !== selectors[i])) node.selector.text = respelled.join(', ');
   node.selector.text = withoutInterpolation(node.selector.text);
   const isCompound = parent === 'none' && /^[.#[:]/.test(masks[0]) && !/[\s>+~]/.test(masks[0]);
   node.children = respellCss(
@@ -87,30 +81,11 @@ function respellRule(node: Rule, source: Source, parent: Parent): void {
   );
 }
 
-function respellAtRule(node: AtRule): void {
-  const keyword = keywordOf(node);
-  const { params } = node;
-  const code = params.text.replace(OPAQUE, '""');
-  if (keyword === 'import') {
-    params.text = respellImport(params.text);
-  } else if (keyword === 'media' || keyword === 'supports') {
-    // Sass would respell `rgb(0 0 0 / 50%)` or `#0008`, which is the very thing that @supports asks about.
-    const calls = Array.from(code.matchAll(/(?<![\w-])[\w-]+(?=\()/g), ([name]) => name);
-    const isScript = /[$#*+%&\\]|\/\/|\s-\s|\bnull\b/.test(code.replace(/\d%/g, '')) || params.text.includes('#{');
-    if (isScript || calls.some((name) => isSassFunction(name) && name !== 'calc')) params.text = verbatim(params.text);
-  } else {
-    if (keyword !== '') node.name = verbatim(node.name);
-    params.text = code.includes('//') ? verbatim(params.text) : withoutInterpolation(params.text);
-  }
-}
-
-/** Sass would load a quoted URL itself, unless it is plainly one of CSS. */
-function respellImport(params: string): string {
-  const url = /^(["'])(?:(?!\1)[^\\]|\\[^])*\1/.exec(params)?.[0];
-  if (url === undefined) {
-    return params.replace(/^url\(\s*([^"'\s)]*(?:\$|#\{)[^"'\s)]*)\s*\)/i, (_, bare: string) => `url(${quote(bare)})`);
-  }
-  const staysCss = url !== params || /^.(?:https?:)?\/\/|\.css.$/.test(url);
-  if (staysCss && !url.includes('#{')) return params;
-  return `url(${url.replaceAll('#{', '\\#{')})${params.slice(url.length)}`;
+function withParent(selector: string, mask: string, parent: Parent): string {
+  // Sass 2 refuses a combinator with nothing before it.
+  if (parent === 'scope') return /^[>+~]/.test(mask) ? `& ${selector}` : selector;
+  const pastesAlike = parent === 'complex' ? !mask.includes('&', 1) : parent !== 'list';
+  if (pastesAlike) return selector;
+  const spelled = selector.replace(/&/g, (found, at: number) => (mask[at] === '&' ? ':is(&)' : found));
+  return mask.includes('&') && !/^[>+~]/.test(mask) ? spelled : `:is(&) ${spelled}`;
 }

@@ -2,6 +2,9 @@ import * as c from '../../syntax/characters.js';
 import { Scanner } from '../../syntax/scanner.js';
 import { Source } from '../../syntax/source.js';
 
+/** Strings, bare URLs and comments. */
+export const OPAQUE = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|url\([^)"']*\)|\/\*[^]*?\*\//gi;
+
 /**
  * The selector with its escapes, strings, comments and the insides of its brackets turned to `_`, at the same offsets.
  * With `showParent`, an `&` in parentheses stays.
@@ -10,6 +13,7 @@ export function maskSelector(selector: string, showParent: boolean = false): str
   if (!/["'([\\/]/.test(selector)) return selector;
   const scanner = new Scanner(new Source(selector), true);
   let mask = '';
+  let followsParent = false;
   for (let depth = 0, code = scanner.peek(); code !== c.END; code = scanner.peek()) {
     const start = scanner.position;
     if (code === c.CLOSE_PAREN) depth--;
@@ -18,8 +22,9 @@ export function maskSelector(selector: string, showParent: boolean = false): str
     if (code === c.OPEN_PAREN || code === c.CLOSE_PAREN || code === c.OPEN_BRACE) scanner.position++;
     else scanner.skipUnit();
     const length = scanner.position - start;
-    if (length === 1) mask += isShown ? selector[start] : depth > 0 && mask.endsWith('&') ? '(' : '_';
+    if (length === 1) mask += isShown ? selector[start] : depth > 0 && followsParent ? '(' : '_';
     else mask += isShown && code === c.OPEN_BRACKET ? `[${'_'.repeat(length - 2)}]` : '_'.repeat(length);
+    followsParent = isShown && selector[start] === '&';
   }
   return mask;
 }

@@ -15,7 +15,7 @@ const BARE_ATTRIBUTE_VALUE = /(\[[\w-]+ *[~|^$*]?= *)(?![a-z_][\w-]* *\])([^[\]"
 
 /** Reads the indented syntax of Ruby Sass 2.2, line by line, and spells each part as today's. */
 export class OldSyntaxReader extends IndentedReader {
-  readonly facts: ScriptFacts = { kinds: new Map(), usesMath: false, usesColorMath: false };
+  readonly facts: ScriptFacts = { colors: new Set(), usesMath: false, usesColorMath: false };
 
   protected override continues(kind: TextKind, start: number, codeEnd: number): boolean {
     return kind === 'selector' && super.continues(kind, start, codeEnd);
@@ -33,7 +33,7 @@ export class OldSyntaxReader extends IndentedReader {
   protected override readText(kind: TextKind): Slice {
     const text = super.readText(kind);
     if (kind !== 'selector') return text;
-    const selector = text.text.includes('#{') ? this.script(text).interpolated(undefined) : text.text;
+    const selector = text.text.includes('#{') ? this.script(text).interpolated() : text.text;
     return { ...text, text: selector.replace(/\r\n?/g, '\n').replace(BARE_ATTRIBUTE_VALUE, '$1"$2"') };
   }
 
@@ -57,7 +57,7 @@ export class OldSyntaxReader extends IndentedReader {
     if (name === 'mixin' || name === 'include') {
       const mixin = script.expect(/[\w\-\u0080-\uffff]+/y, "a mixin's name");
       if (!script.accept(/\(/y)) return mixin;
-      return `${mixin}(${(name === 'mixin' ? parameters(script) : script.argumentList()).join(', ')})`;
+      return `${mixin}(${(name === 'mixin' ? parameters(script, this.facts) : script.argumentList()).join(', ')})`;
     }
     if (name === 'for') {
       const head = `${script.variable()} ${script.expect(/from\b/y, '"from"')}`;
@@ -66,7 +66,7 @@ export class OldSyntaxReader extends IndentedReader {
     }
     script.keepsQuotes = true;
     if (name === 'else') return script.accept(/if\b/y) ? `if ${script.expression().text}` : '';
-    return /^(?:if|while|debug|warn)$/.test(name) ? script.expression().text : script.interpolated(undefined);
+    return /^(?:if|while|debug|warn)$/.test(name) ? script.expression().text : script.interpolated();
   }
 
   private readAssignment(isDefault: boolean): Node {
@@ -77,7 +77,7 @@ export class OldSyntaxReader extends IndentedReader {
     script.expect(/(?:\|\|)?=/y, '"="');
     const { text, kind } = script.expression();
     script.expectEnd();
-    this.facts.kinds.set(name, kind);
+    if (kind === 'color') this.facts.colors.add(name);
     if (this.readBlock('statements')) throw this.error('Nothing may be indented beneath a variable.', span.start);
     const value = slice(isDefault ? `${text} !default` : text, span);
     return { type: 'variable', ...span, blankLines, margin, name: slice(name, span), value };
@@ -87,7 +87,7 @@ export class OldSyntaxReader extends IndentedReader {
     const { position: start, blankLines, margin } = this;
     const nameStart = start + head.indexOf(written);
     const nameSpan = { start: nameStart, end: nameStart + written.length };
-    const name = slice(this.script(nameSpan).interpolated(undefined), nameSpan);
+    const name = slice(this.script(nameSpan).interpolated(), nameSpan);
     this.position += head.length;
     const span = this.restOfLine();
     const script = this.script(span);
@@ -133,12 +133,14 @@ function trailingCommentIn(line: string): number {
   return -1;
 }
 
-function parameters(script: OldScript): string[] {
+function parameters(script: OldScript, { colors }: ScriptFacts): string[] {
   const list: string[] = [];
   while (!script.accept(/\)/y)) {
     if (list.length > 0) script.expect(/,/y, '"," or ")"');
     const name = script.variable();
-    list.push(script.accept(/[=:]/y) ? `${name}: ${script.spaceList().text}` : name);
+    const fallback = script.accept(/[=:]/y) && script.spaceList();
+    if (fallback?.kind === 'color') colors.add(name);
+    list.push(fallback ? `${name}: ${fallback.text}` : name);
   }
   return list;
 }

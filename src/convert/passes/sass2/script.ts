@@ -3,7 +3,7 @@ import { MAX_DEPTH } from '../../syntax/scanner.js';
 import type { ConvertError, Source } from '../../syntax/source.js';
 import { isColorWord, isPlainWord, survivesSass } from '../css/plain-value.js';
 
-/** What is known of a value, which decides what an operator on it becomes. */
+/** What is known of a value, which decides what an operator on it becomes. A `color` need only be likely. */
 type Kind = 'color' | 'string' | 'other';
 
 interface Value {
@@ -13,8 +13,8 @@ interface Value {
 
 /** What the expressions of one file share. */
 export interface ScriptFacts {
-  /** The kind last assigned to each variable. */
-  kinds: Map<string, Kind>;
+  /** The variables that have been given a colour. Another of the same name may hold anything. */
+  colors: Set<string>;
   usesMath: boolean;
   usesColorMath: boolean;
 }
@@ -82,38 +82,38 @@ export class OldScript {
     return joined(items, ' ');
   }
 
-  /** Reads text up to `stop`, and gives it with its `#{}` translated, and as `literal` spells what stands between. */
-  interpolated(stop: string | undefined, literal: (text: string) => string = (text) => text): string {
+  /** Reads text up to `stop`, and gives it with its `#{}` translated. */
+  interpolated(stop?: string): string {
+    return this.parts(stop).join('');
+  }
+
+  /** Text and translated interpolations, in turns. */
+  private parts(stop: string | undefined): string[] {
     const { text } = this.source;
-    let result = '';
+    const parts: string[] = [];
     let start = this.position;
     while (this.position < this.end && text[this.position] !== stop) {
       if (text.startsWith('#{', this.position)) {
-        result += literal(text.slice(start, this.position));
+        parts.push(text.slice(start, this.position));
         this.position += 2;
         const inner = this.expression().text;
         this.expect(/\}/y, '"}"');
-        result += /^#\{[^{}]*\}$/.test(inner) ? inner : `#{${inner}}`;
+        parts.push(/^#\{[^{}]*\}$/.test(inner) ? inner : `#{${inner}}`);
         start = this.position;
       } else this.position += text[this.position] === '\\' ? 2 : 1;
     }
-    return result + literal(text.slice(start, Math.min(this.position, this.end)));
+    return [...parts, text.slice(start, Math.min(this.position, this.end))];
   }
 
   /** Text that goes into the CSS as it is, but for its `#{}`. It is wrapped where Sass would now evaluate it. */
   plainText(stop?: string, unescape: (text: string) => string = (text) => text): string {
-    const start = this.position;
-    const pieces: string[] = [];
-    const bare = this.interpolated(stop, (piece) => {
-      pieces.push(unescape(piece));
-      return pieces[pieces.length - 1];
-    });
+    const parts = this.parts(stop).map((part, i) => (i % 2 === 0 ? unescape(part) : part));
+    const pieces = parts.filter((_, i) => i % 2 === 0);
     const outline = pieces.join('x');
     const isOneString = stop === undefined || (isPlainWord(outline) && /^-?[a-z_]/i.test(outline));
     const keepsKind = stop === undefined || !(isColorWord(outline) || /^(?:true|false)$/.test(outline));
-    if (isOneString && keepsKind && survivesSass(outline)) return bare;
-    this.position = start;
-    return `#{"${this.interpolated(stop, (piece) => verbatim(unescape(piece)).slice(3, -2))}"}`;
+    if (isOneString && keepsKind && survivesSass(outline)) return parts.join('');
+    return `#{"${parts.map((part, i) => (i % 2 === 0 ? verbatim(part).slice(3, -2) : part)).join('')}"}`;
   }
 
   private error(what: string): ConvertError {
@@ -158,7 +158,10 @@ export class OldScript {
     const number = this.accept(NUMBER);
     if (number) return { text: number[0], kind: 'other' };
     const variable = this.accept(VARIABLE);
-    if (variable) return { text: `$${variable[1]}`, kind: this.facts.kinds.get(`$${variable[1]}`) ?? 'other' };
+    if (variable) {
+      const text = `$${variable[1]}`;
+      return { text, kind: this.facts.colors.has(text) || /colou?r$/i.test(text) ? 'color' : 'other' };
+    }
     const quote = this.accept(/["']/y)?.[0];
     if (quote) return this.string(quote, this.keepsQuotes);
     if (this.accept(/\(/y)) {
@@ -207,9 +210,15 @@ export class OldScript {
     this.keepsQuotes ||= name === 'url';
     const list = this.argumentList();
     this.keepsQuotes = keepsQuotes;
-    const spelled = name === 'hsl' ? list.map((item, i) => (i > 0 && /^[\d.]+$/.test(item) ? `${item}%` : item)) : list;
+    const spelled = name === 'hsl' ? list.map((item, i) => (i > 0 ? asPercentage(item) : item)) : list;
     return { text: `${name}(${spelled.join(', ')})`, kind: /^(?:rgb|hsl)$/.test(name) ? 'color' : 'other' };
   }
+}
+
+/** `hsl()` took its percentages with or without the sign. */
+function asPercentage(text: string): string {
+  if (/^[\d.]+%?$/.test(text)) return text.endsWith('%') ? text : `${text}%`;
+  return `0% + ${/^\$[\w-]+$/.test(text) ? text : `(${text})`}`;
 }
 
 function joined(items: Value[], separator: string): Value {

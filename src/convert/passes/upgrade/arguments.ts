@@ -1,5 +1,5 @@
 import { childrenOf, type Call, type Expression } from '../../syntax/expression.js';
-import { normalize } from './names.js';
+import { normalize } from '../sass-functions.js';
 
 /** The value that a call gives for a parameter, by keyword or by position. */
 export function argumentOf(call: Call, position: number, keyword: string): Expression | undefined {

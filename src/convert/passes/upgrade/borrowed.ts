@@ -1,4 +1,4 @@
-import { normalize } from './names.js';
+import { normalize } from '../sass-functions.js';
 import type { Project } from './project.js';
 import type { Load, Sheet } from './sheet.js';
 
@@ -9,7 +9,7 @@ import type { Load, Sheet } from './sheet.js';
 export function borrowedModules(project: Project, sheet: Sheet): Pick<Load, 'url' | 'alias'>[] {
   if (!isPlain(sheet)) return [];
   const mixesRules = (): boolean =>
-    project.sheets.some(({ text }) => /^\s*@use\b/m.test(text) && text.includes('@import'));
+    project.sheets.some(({ text }) => /^[ \t]*@use\b/m.test(text) && text.includes('@import'));
   const isPossible = project.remember('mixes @use and @import', mixesRules);
 
   const family = new Set([sheet]);

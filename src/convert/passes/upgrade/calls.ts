@@ -1,10 +1,11 @@
 import { childrenOf, type Call, type Expression } from '../../syntax/expression.js';
+import { CALCULATIONS, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, SASS_FUNCTIONS } from '../sass-functions.js';
 import type { Context } from './context.js';
 import { META_REWRITES } from './meta.js';
-import { CALCULATIONS, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, CSS_FUNCTION, SASS_FUNCTIONS } from './names.js';
+import { CSS_FUNCTION } from './names.js';
 import { isRemoved, rewriteRemoved } from './removed.js';
 import { isLiteralSlash, isSlash, type Use } from './slashes.js';
-import { mayBePercentage, rewriteAbs, rewriteOpacity, rewriteUnits, separateAlpha, TAKES_UNITS } from './units.js';
+import { mayBePercentage, rewriteAbs, rewriteFilter, rewriteUnits, separateAlpha, TAKES_UNITS } from './units.js';
 
 /** What becomes of a call's arguments, and what is left to do once they are upgraded. */
 export interface CallPlan {
@@ -19,7 +20,8 @@ export function planCall(context: Context, call: Call, use: Use): CallPlan {
   const name = context.nameOf(call);
   if (name === undefined) return { use: 'value' };
   const isGlobal = call.namespace === undefined;
-  if (name === 'opacity') return { use: 'value', rewrite: () => rewriteOpacity(context, call) };
+  if (name === 'opacity' || name === 'alpha')
+    return { use: 'value', rewrite: () => rewriteFilter(context, call, name) };
   const hasSlash = context.source.text.slice(call.start, call.end).includes('/');
   if (!hasSlash && name !== 'abs' && !isRemoved(name, isGlobal) && !META_REWRITES.has(name) && !TAKES_UNITS.has(name)) {
     return { use: 'value' };

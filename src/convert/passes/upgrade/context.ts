@@ -1,8 +1,9 @@
 import type { Call, Expression } from '../../syntax/expression.js';
 import type { Source } from '../../syntax/source.js';
 import type { Span, Stylesheet, Syntax } from '../../syntax/tree.js';
+import { normalize } from '../sass-functions.js';
 import { Edits } from './edits.js';
-import { builtInName, normalize } from './names.js';
+import { builtInName } from './names.js';
 import { Prelude } from './prelude.js';
 import type { Certainty, Project } from './project.js';
 import type { Outline, Sheet } from './sheet.js';

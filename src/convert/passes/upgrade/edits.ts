@@ -1,3 +1,4 @@
+import { countLeading } from '../../../support/sorted.js';
 import type { Span } from '../../syntax/tree.js';
 
 interface Edit extends Span {
@@ -39,21 +40,11 @@ export class Edits {
   }
 
   apply(): string {
-    let result = '';
-    let position = 0;
-    for (const edit of this.edits) {
-      result += this.text.slice(position, edit.start) + edit.text;
-      position = edit.end;
-    }
-    return result + this.text.slice(position);
+    return this.textOf({ start: 0, end: Infinity });
   }
 
   private rangeOf({ start, end }: Span): [number, number] {
-    let to = this.edits.length;
-    while (to > 0 && this.edits[to - 1].start >= end) to--;
-    let from = to;
-    while (from > 0 && this.edits[from - 1].start >= start) from--;
-    return [from, to];
+    return [start, end].map((offset) => countLeading(this.edits, (edit) => edit.start < offset)) as [number, number];
   }
 }
 

@@ -1,8 +1,10 @@
 /** Sass 2 lets `!global` assign only a variable that exists. Both compilers declare it when its file ends. */
+import { countLeading } from '../../../support/sorted.js';
+import { isElse } from '../../syntax/at-rules.js';
 import { ExpressionParser } from '../../syntax/expression.js';
 import type { Node, Variable } from '../../syntax/tree.js';
+import { normalize } from '../sass-functions.js';
 import type { Context } from './context.js';
-import { normalize } from './names.js';
 import type { Project } from './project.js';
 import type { Member, Sheet } from './sheet.js';
 
@@ -13,13 +15,17 @@ function creates(project: Project, sheet: Sheet, member: Member): boolean {
 }
 
 /** The variables that are now declared too early for the code in hand: by its file, or by one that is importing it. */
-export function earlyGlobals({ project, sheet }: Context): Member[] {
+export function earlyGlobals({ project, sheet }: Context): ReadonlySet<Member> {
   const isPossible = project.remember('has !global', () => project.sheets.some(({ text }) => text.includes('!global')));
-  const running = new Set(isPossible ? [sheet] : []);
-  for (const file of running) for (const importer of project.importersOf(file)) running.add(importer.sheet);
-  return [...running].flatMap((file) =>
-    [...file.outline().assigned.keys()].filter((name) => creates(project, file, name)),
-  );
+  return project.remember(`early globals ${sheet.path}`, () => {
+    const running = new Set(isPossible ? [sheet] : []);
+    for (const file of running) for (const importer of project.importersOf(file)) running.add(importer.sheet);
+    return new Set(
+      [...running].flatMap((file) =>
+        [...file.outline().assigned.keys()].filter((name) => creates(project, file, name)),
+      ),
+    );
+  });
 }
 
 /** The top level of a file that is imported inside a rule is not the global scope. */
@@ -38,11 +44,10 @@ export function declareGlobals(context: Context, statements: Node[]): void {
       context.source.warn(`Sass 2 needs ${name} to exist here. Declare it in the importing file.`, offset);
       continue;
     }
-    const holder = statements.findLastIndex(({ start }) => start <= offset);
+    let holder = countLeading(statements, ({ start }) => start <= offset) - 1;
     // An `@else` cannot be parted from its `@if`.
-    const isHead = (node: Node): boolean =>
-      node.type !== 'comment' && !(node.type === 'at-rule' && /^else(?:if)?$/.test(node.name));
-    const at = context.prelude.startWithComments(statements.slice(0, holder + 1).findLastIndex(isHead));
+    while (holder > 0 && (statements[holder].type === 'comment' || isElse(statements[holder]))) holder--;
+    const at = context.prelude.startWithComments(holder);
     lines.set(at, `${lines.get(at) ?? ''}${name}: null !default${context.syntax === 'scss' ? ';' : ''}${newline}`);
   }
   for (const [at, text] of lines) context.edits.insert(at, text);

@@ -1,10 +1,16 @@
 /** Functions that take the name of a function or of a variable. */
 import type { Call } from '../../syntax/expression.js';
+import {
+  CALCULATIONS_IF_CSS,
+  COLOR_CONSTRUCTORS,
+  normalize,
+  REMOVED_FUNCTIONS,
+  SASS_FUNCTIONS,
+} from '../sass-functions.js';
 import { argumentOf, literalOf } from './arguments.js';
 import type { Context } from './context.js';
 import { earlyGlobals } from './globals.js';
-import { builtInName, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, HELPER_PREFIX, normalize } from './names.js';
-import { REMOVED_FUNCTIONS, SASS_FUNCTIONS } from './names.js';
+import { builtInName, HELPER_PREFIX } from './names.js';
 import { isRemoved, standInFor } from './removed.js';
 
 export const META_REWRITES: ReadonlyMap<string, (context: Context, call: Call) => void> = new Map([
@@ -128,10 +134,10 @@ function rewriteVariableExists(context: Context, call: Call): void {
   if (call.arguments.items.length !== 1) return;
   const name = literalOf(argumentOf(call, 0, 'name'));
   if (name === undefined) {
-    if (context.options.inMemory || earlyGlobals(context).length === 0) return;
+    if (context.options.inMemory || earlyGlobals(context).size === 0) return;
     const advice = 'If this tests for one of them, test for null instead.';
     return context.warn(`Variables that !global created are now declared as null beforehand. ${advice}`, call);
   }
-  if (!earlyGlobals(context).includes(`$${normalize(name)}`)) return;
+  if (!earlyGlobals(context).has(`$${normalize(name)}`)) return;
   context.edits.replace(call, `(${context.textOf(call)} and $${name} != null)`);
 }

@@ -1,8 +1,9 @@
 import { keywordOf } from '../../syntax/at-rules.js';
 import type { Comment, Node, Stylesheet } from '../../syntax/tree.js';
+import { normalize } from '../sass-functions.js';
 import { borrowedModules } from './borrowed.js';
 import type { Context } from './context.js';
-import { HELPER_PREFIX, normalize } from './names.js';
+import { HELPER_PREFIX } from './names.js';
 
 export type Module = 'color' | 'list' | 'math' | 'meta' | 'string';
 
@@ -46,7 +47,7 @@ export class Prelude {
   /** The name of a function that is defined for the file, unless an earlier run left it there. */
   helper(name: string, define: () => Helper): string {
     const fullName = HELPER_PREFIX + name;
-    const exists = this.context.outline.definitions.some(({ member }) => member === normalize(fullName));
+    const exists = this.context.outline.definitions.has(normalize(fullName));
     if (!exists && !this.helpers.has(fullName)) {
       this.helpers.set(fullName, undefined);
       this.helpers.set(fullName, define());

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { append, remember } from '../../../support/remember.js';
+import { normalize } from '../sass-functions.js';
 import { neighbourhoodOf, sheetAt, spellingsOf, stampOf, stylesheetsIn, targetsOf, urlsIn } from './files.js';
-import { normalize } from './names.js';
 import type { Load, Member, Sheet } from './sheet.js';
 
 /** Whether something holds in every compile that the project has, in none, or in some. */
@@ -96,7 +96,8 @@ export class Project {
     // Stored before it is filled, for stylesheets that load each other.
     const members = this.remember(key, () => new Set<Member>());
     const { definitions, loads } = sheet.outline();
-    for (const { member, scopeEnd } of definitions) if (scopeEnd === Infinity) members.add(member);
+    for (const [member, places] of definitions)
+      if (places.some(({ scopeEnd }) => scopeEnd === Infinity)) members.add(member);
     for (const load of loads.filter(({ rule, scopeEnd }) => rule !== 'use' && scopeEnd === Infinity)) {
       for (const member of this.exportsOf(this.resolve(sheet, load))) {
         const name = member.replace(/^[$+]?/, (sigil) => sigil + load.alias);
@@ -110,7 +111,7 @@ export class Project {
     const { definitions, loads } = sheet.outline();
     const isInForce = (place: { offset: number; scopeEnd: number }): boolean =>
       place.offset < offset ? offset < place.scopeEnd : deferred && place.scopeEnd === Infinity;
-    if (definitions.some((definition) => definition.member === member && isInForce(definition))) return true;
+    if (definitions.get(member)?.some(isInForce)) return true;
     const opens = (load: Load): boolean => load.rule === 'import' || (load.rule === 'use' && load.alias === '*');
     return loads.some(
       (load) => opens(load) && isInForce(load) && this.exportsOf(this.resolve(sheet, load)).has(member),
@@ -150,7 +151,7 @@ export class Project {
     const definers = this.remember('definers', () => {
       const found = new Map<Member, Sheet[]>();
       for (const sheet of this.sheets)
-        for (const { member } of sheet.outline().definitions) append(found, member, sheet);
+        for (const member of sheet.outline().definitions.keys()) append(found, member, sheet);
       return found;
     });
     return definers.get(member) ?? [];

@@ -1,8 +1,8 @@
 /** The functions that Sass 2 removed, each as an expression that gives the old result on both compilers. */
 import type { Call, Expression } from '../../syntax/expression.js';
+import { REMOVED_FUNCTIONS } from '../sass-functions.js';
 import { argumentOf, asOperand, isRepeatable, literalOf } from './arguments.js';
 import type { Context } from './context.js';
-import { REMOVED_FUNCTIONS } from './names.js';
 import type { Prelude } from './prelude.js';
 import type { Certainty } from './project.js';
 import { coerce, unitHelper, type Expected } from './units.js';

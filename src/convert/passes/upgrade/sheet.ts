@@ -1,8 +1,10 @@
+import { append } from '../../../support/remember.js';
+import { countLeading } from '../../../support/sorted.js';
 import { keywordOf } from '../../syntax/at-rules.js';
 import { read } from '../../syntax/read.js';
 import { ConvertError, Source } from '../../syntax/source.js';
 import type { AtRule, Node, Syntax } from '../../syntax/tree.js';
-import { normalize } from './names.js';
+import { normalize } from '../sass-functions.js';
 import { calleeOf } from './slots.js';
 
 /** `name` for a function, `$name` for a variable and `+name` for a mixin, normalized. */
@@ -14,7 +16,7 @@ interface Placed {
   scopeEnd: number;
 }
 
-export interface Definition extends Placed {
+interface Definition extends Placed {
   member: Member;
 }
 
@@ -28,7 +30,8 @@ export interface Load extends Placed {
 }
 
 export interface Outline {
-  definitions: Definition[];
+  /** Where each member is defined, in source order. */
+  definitions: Map<Member, Placed[]>;
   loads: Load[];
   /** The first `!global` assignment to each variable, where one may run before the end of the file. */
   assigned: Map<Member, number>;
@@ -60,11 +63,12 @@ export class Sheet {
   outline(statements?: Node[]): Outline {
     if (this.cached) return this.cached;
     const nodes = statements ?? this.statements();
-    const found: Found = { definitions: [], loads: [], assignments: [] };
+    const found: Found = { definitions: new Map(), loads: [], assignments: [] };
     collect(nodes, Infinity, found);
     const { definitions, loads, assignments } = found;
     const idle = assignments.length > 0 ? idleCallables(nodes, this.text) : [];
-    const runs = ({ offset }: Definition): boolean => !idle.some(({ start, end }) => start <= offset && offset < end);
+    const runs = ({ offset }: Definition): boolean =>
+      (idle[countLeading(idle, ({ start }) => start <= offset) - 1]?.end ?? 0) <= offset;
     const early = new Set(assignments.filter(runs).map(({ member }) => member));
     const assigned = new Map<Member, number>();
     for (const { member, offset } of assignments)
@@ -100,15 +104,12 @@ function collect(nodes: Node[], scopeEnd: number, outline: Found): void {
     const place = { offset: node.start, scopeEnd };
     if (node.type === 'variable') {
       const member = normalize(node.name.text);
-      if (scopeEnd === Infinity) outline.definitions.push({ ...place, member });
+      if (scopeEnd === Infinity) append(outline.definitions, member, place);
       else if (isGlobalAssignment(node.value.text)) outline.assignments.push({ ...place, member });
     } else if (node.type === 'at-rule') {
       const rule = keywordOf(node);
       if (rule === 'function' || rule === 'mixin') {
-        outline.definitions.push({
-          ...place,
-          member: (rule === 'mixin' ? '+' : '') + normalize(calleeOf(node.params)),
-        });
+        append(outline.definitions, (rule === 'mixin' ? '+' : '') + normalize(calleeOf(node.params)), place);
       } else if (rule === 'import' || rule === 'use' || rule === 'forward') {
         outline.loads.push(...loadsOf(node, rule, place));
       }

@@ -1,8 +1,8 @@
 /** Sass 1's `/` divides numbers, prints two literals as they stand, and joins anything else into a string. */
 import type { Binary, Expression, List } from '../../syntax/expression.js';
+import { CALCULATIONS, normalize } from '../sass-functions.js';
 import { interpolatedBy } from './arguments.js';
 import type { Context } from './context.js';
-import { CALCULATIONS, normalize } from './names.js';
 import { isNumber } from './values.js';
 
 /**

@@ -1,17 +1,18 @@
 import { keywordOf } from '../../syntax/at-rules.js';
 import { ConvertError } from '../../syntax/source.js';
 import type { AtRule, Node } from '../../syntax/tree.js';
+import { REMOVED_FUNCTIONS } from '../sass-functions.js';
 import { upgradeCombinators, warnOfCircularExtend, type Parent } from './combinators.js';
 import type { Context } from './context.js';
 import { ExpressionUpgrade } from './expressions.js';
 import { upgradeFlags } from './globals.js';
-import { HELPER_PREFIX, REMOVED_FUNCTIONS } from './names.js';
+import { HELPER_PREFIX } from './names.js';
 import { TAKEN_APART } from './slashes.js';
 import { calleeOf, codeOf, slotsOf } from './slots.js';
 
 const CALLS = [
   ...REMOVED_FUNCTIONS,
-  ...'whiteness blackness opacity abs call function exists hsla? hwb mix invert adjust change color nth random'.split(
+  ...'whiteness blackness opacity alpha abs call function exists hsla? hwb mix invert adjust change color nth random'.split(
     ' ',
   ),
 ].map((name) => name.replaceAll('-', '[-_]'));

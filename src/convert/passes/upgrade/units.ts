@@ -107,11 +107,15 @@ export function separateAlpha(context: Context, call: Call, name: string): boole
   return true;
 }
 
-/** Of the two functions, only the global one still takes the number of CSS's filter. */
-export function rewriteOpacity(context: Context, call: Call): void {
+/** Only the global functions still stand for the filters `opacity(50%)` and `alpha(opacity=50)`. */
+export function rewriteFilter(context: Context, call: Call, name: string): void {
   const amount = argumentOf(call, 0, 'color');
-  if (!call.namespace || !amount || ![...context.kindsOf(amount)].some(isNumber)) return;
-  context.edits.replace({ start: call.start, end: call.arguments.start }, 'opacity');
+  if (!call.namespace || !amount) return;
+  const isFilter =
+    name === 'alpha'
+      ? amount.type === 'binary' && amount.operator === '='
+      : [...context.kindsOf(amount)].some(isNumber);
+  if (isFilter) context.edits.replace({ start: call.start, end: call.arguments.start }, name);
 }
 
 /** The text of a value, changed where needed so that it has the expected unit and the same number. */

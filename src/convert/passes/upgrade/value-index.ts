@@ -1,10 +1,11 @@
 import { append } from '../../../support/remember.js';
+import { countLeading } from '../../../support/sorted.js';
 import { keywordOf } from '../../syntax/at-rules.js';
 import { walkExpression } from '../../syntax/expression.js';
 import type { Argument, ArgumentList, Expression } from '../../syntax/expression.js';
 import { ConvertError, Source } from '../../syntax/source.js';
 import type { Node, Span } from '../../syntax/tree.js';
-import { normalize } from './names.js';
+import { normalize } from '../sass-functions.js';
 import { isGlobalAssignment, type Member, type Sheet } from './sheet.js';
 import { calleeOf, slotsOf, type Slot } from './slots.js';
 
@@ -35,7 +36,10 @@ export class ValueIndex {
   }
 
   callableAt(sheet: Sheet, offset: number): Callable | undefined {
-    return this.callables.get(sheet.path)?.findLast(({ start, end }) => start <= offset && offset < end);
+    const callables = this.callables.get(sheet.path) ?? [];
+    // Mixins and functions cannot be defined inside each other.
+    const last = callables[countLeading(callables, ({ start }) => start <= offset) - 1] as Callable | undefined;
+    return last && offset < last.end ? last : undefined;
   }
 
   private addBlock(sheet: Sheet, source: Source, nodes: Node[], callable: Callable | undefined): void {

@@ -1,7 +1,8 @@
 import { parseExpression, type Binary, type Call, type Expression } from '../../syntax/expression.js';
 import { Source } from '../../syntax/source.js';
+import { normalize } from '../sass-functions.js';
 import { argumentOf, literalOf } from './arguments.js';
-import { builtInName, CSS_FUNCTION, HELPER_PREFIX, normalize } from './names.js';
+import { builtInName, CSS_FUNCTION, HELPER_PREFIX } from './names.js';
 import type { Sheet } from './sheet.js';
 import { ValueIndex, type Origin } from './value-index.js';
 
