@@ -29,7 +29,8 @@ test('the commands run', () => {
   const cwd = project();
   for (const line of inLanguage('sh').join('').match(/(?<=^npx )[^#\n]*/gm)) {
     const [bin, ...args] = line.trim().split(' ');
-    expect({ line, status: runBin(bin, args, { cwd }).status }).toEqual({ line, status: 0 });
+    const { status, stderr } = runBin(bin, args, { cwd });
+    expect(status === 0 ? '' : `${line}\n${stderr}`).toBe('');
   }
   const read = (file) => fs.readFileSync(path.join(cwd, file), 'utf8');
   expect(read('css/main.css').match(LOGO)).toHaveLength(1);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { failure } from '../../convert/files/errors.js';
 import type { Progress } from '../../convert/files/options.js';
-import { whenReady } from '../../convert/files/read.js';
+import { statOfDescriptor, whenReady } from '../../convert/files/read.js';
 
 const progressLabels = { convert: 'Converting', verify: 'Verifying', write: 'Writing' };
 const clearLine = '\r\x1b[K';
@@ -55,7 +55,7 @@ export class Terminal {
 }
 
 export function isTerminal(descriptor: 1 | 2): boolean {
-  return fs.fstatSync(descriptor).isCharacterDevice() && (descriptor === 1 ? process.stdout : process.stderr).isTTY;
+  return statOfDescriptor(descriptor).isCharacterDevice() && (descriptor === 1 ? process.stdout : process.stderr).isTTY;
 }
 
 /** Goes round `process.stdout`, whose streams take longer to load than a small file takes to convert. */

@@ -18,7 +18,7 @@ export function readBytes(file: string, descriptor?: number): Buffer {
 
 function readAll(descriptor: number, file: string): Buffer {
   // A pipe has no size, so the limit is also checked as it is read.
-  const { size } = fs.fstatSync(descriptor);
+  const size = Number(statOfDescriptor(descriptor).size);
   let buffer = Buffer.allocUnsafe(size > maxBytes ? 0 : size + 1);
   for (let length = 0; Math.max(size, length) <= maxBytes;) {
     if (length === buffer.length) buffer = Buffer.concat([buffer], length * 2 + 65536);
@@ -47,4 +47,12 @@ export function whenReady(transfer: () => number): number {
 /** Whether two paths lead to one file, by any spelling or link. */
 export function isSameFile(a: string, b: string): boolean {
   return a === b || (!!statOf(a) && !!statOf(b) && fs.realpathSync.native(a) === fs.realpathSync.native(b));
+}
+
+/**
+ * After a plain `fstat` of a pipe, Node's `require` stops following symbolic links, and a package that pnpm linked
+ * cannot find its own dependencies. A `bigint` one leaves no such trace.
+ */
+export function statOfDescriptor(descriptor: number): fs.BigIntStats {
+  return fs.fstatSync(descriptor, { bigint: true });
 }
