@@ -27,7 +27,7 @@ function rubyCommand() {
   return process.env.PATH.split(path.delimiter)
     .map((folder) => path.join(folder, 'sass-convert'))
     .find(
-      (file) => fs.existsSync(file) && spawnSync(file, ['-v'], { encoding: 'utf8' }).stdout?.startsWith('Ruby Sass'),
+      (file) => fs.existsSync(file) && spawnSync(file, ['-v'], { encoding: 'utf8' }).stdout?.match(/^(Ruby )?Sass 3\./),
     );
 }
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
-export const sassConvert = path.join(root, 'dist/cli/sass-convert.js');
+export const sassConvert = path.join(root, 'dist/cli/sass-convert.cjs');
 export const packageFile = (file) => path.join(root, 'node_modules', file);
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'sass-host-bench-'));

@@ -1,8 +1,9 @@
-// Compiles src/ to dist/, then bundles sass-convert: loading its modules one by one would take longer than its work.
+// Compiles src/ to dist/, and bundles sass-convert as CommonJS: starting Node's ESM loader and loading the command's
+// modules one by one would take longer than converting a file.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
+import { build } from 'rolldown';
 
 const { bin } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
@@ -15,18 +16,25 @@ try {
   process.exit(1);
 }
 
-fs.rmSync('dist/cli/sass-convert', { recursive: true });
+/** `mime` is ESM only, so what `require` gives is not yet its default export. */
+const mimeDefaults = {
+  name: 'mime-defaults',
+  transform: (code) => code.replace(/^import (\w+) from ('mime\/.*');$/gm, 'const $1 = require($2).default;'),
+};
+
 await build({
-  entryPoints: ['src/cli/sass-convert.ts'],
-  outdir: 'dist/cli',
-  chunkNames: 'sass-convert/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
+  input: 'dist/cli/sass-convert.js',
   platform: 'node',
-  target: 'node20.19',
-  packages: 'external',
-  logLevel: 'warning',
+  external: (id, _importer, isResolved) => !isResolved && !/^(\.|dist\/)/.test(id),
+  plugins: [mimeDefaults],
+  output: {
+    dir: 'dist/cli',
+    format: 'cjs',
+    entryFileNames: '[name].cjs',
+    chunkFileNames: 'sass-convert/[name].cjs',
+    dynamicImportInCjs: false,
+    comments: false,
+  },
 });
 
 for (const file of Object.values(bin)) fs.chmodSync(file, 0o755);

@@ -55,7 +55,7 @@ function checkTarball() {
   );
   const shipped = files.map((file) => file.path);
   const strays = shipped.filter(
-    (file) => !/^(dist\/.*\.(js|d\.ts)|docs\/.*\.md|README\.md|LICENSE|package\.json)$/.test(file),
+    (file) => !/^(dist\/.*\.(c?js|d\.ts)|docs\/.*\.md|README\.md|LICENSE|package\.json)$/.test(file),
   );
   assert.deepEqual(strays, [], 'only built files and docs ship');
   const code = shipped

@@ -3,15 +3,38 @@ import path from 'node:path';
 import { root } from './support/files.js';
 
 /** From the top down. A file may import from its own layer and those below it. */
-const LAYERS = ['cli', 'index.ts', 'host', 'convert/index.ts', 'convert/files', 'functions', 'legacy', 'importers', 'convert/convert', 'convert/less', 'convert/passes', 'convert/syntax', 'convert/options', 'compiler', 'support'];
+const LAYERS = [
+  'cli',
+  'index.ts',
+  'host',
+  'convert/index.ts',
+  'convert/files',
+  'functions',
+  'legacy',
+  'importers',
+  'convert/convert',
+  'convert/reprint',
+  'convert/less',
+  'convert/passes',
+  'convert/syntax',
+  'convert/options',
+  'compiler',
+  'support',
+];
 
 const source = path.join(root, 'src');
-const files = fs.readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.ts')).map((name) => name.replaceAll(path.sep, '/'));
+const files = fs
+  .readdirSync(source, { recursive: true })
+  .filter((name) => name.endsWith('.ts'))
+  .map((name) => name.replaceAll(path.sep, '/'));
 const layerOf = (file) => LAYERS.findIndex((layer) => file.startsWith(layer));
 
 function importsOf(file) {
   const text = fs.readFileSync(path.join(source, file), 'utf8');
-  return Array.from(text.matchAll(/(?:^(?:import|export) (?!type )[^;]*? from |import\()'([^']+)'/gm), (match) => match[1]);
+  return Array.from(
+    text.matchAll(/(?:^(?:import|export) (?!type )[^;]*? from |import\()'([^']+)'/gm),
+    (match) => match[1],
+  );
 }
 
 test('imports point one way', () => {

@@ -27,7 +27,9 @@ const LOGO = /width: \d+px;\s+background: hsl\(171, 100%, 41%\) url\('\/images\/
 
 test('the commands run', () => {
   const cwd = project();
-  for (const line of inLanguage('sh').join('').match(/(?<=^npx )[^#\n]*/gm)) {
+  for (const line of inLanguage('sh')
+    .join('')
+    .match(/(?<=^npx )[^#\n]*/gm)) {
     const [bin, ...args] = line.trim().split(' ');
     const { status, stderr } = runBin(bin, args, { cwd });
     expect(status === 0 ? '' : `${line}\n${stderr}`).toBe('');

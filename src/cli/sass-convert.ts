@@ -1,4 +1,5 @@
 #!/usr/bin/env node
 import { main } from './sass-convert/main.js';
 
-process.exitCode = await main(process.argv.slice(2));
+// The command is built as CommonJS, which has no top-level await.
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

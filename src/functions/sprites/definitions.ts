@@ -1,4 +1,4 @@
-import colorNames from 'color-name';
+import { colorNamed } from '../../support/color-names.js';
 import { andThen } from '../../support/maybe-async.js';
 import { inlineFile } from '../inline.js';
 import type { Project } from '../project.js';
@@ -87,7 +87,7 @@ function spriteIn(sheet: Sheet, name: Argument): Sprite {
 
   const readsAs = (text: string): string | undefined => {
     if (name instanceof Quantity) return text.replace(/^0+(?=\d)/, '');
-    const rgb = name instanceof Color && colorNames[text.toLowerCase() as keyof typeof colorNames];
+    const rgb = name instanceof Color && colorNamed(text);
     return Array.isArray(rgb) ? String(new Color(rgb, 1)) : undefined;
   };
   const names = [...sheet.sprites.keys()];

@@ -1,5 +1,5 @@
-import namedColors from 'color-name';
 import parseValue, { type Dimension, type Node } from 'postcss-value-parser';
+import { colorNamed } from '../../../support/color-names.js';
 
 /** Red, green and blue from 0 to 255, and alpha from 0 to 1. */
 export type Rgba = [number, number, number, number];
@@ -20,7 +20,8 @@ export function hexColor(word: string): Rgba | undefined {
 export function namedColor(word: string): Rgba | undefined {
   const name = word.toLowerCase();
   if (name === 'transparent') return [0, 0, 0, 0];
-  return Object.hasOwn(namedColors, name) ? [...namedColors[name as keyof typeof namedColors], 1] : undefined;
+  const rgb = colorNamed(name);
+  return rgb && [...rgb, 1];
 }
 
 /** What 100% is in each channel. A hue has degrees instead. */

@@ -1,5 +1,5 @@
-import colorNames from 'color-name';
 import type ValueParser from 'postcss-value-parser';
+import { colorNamed } from '../../../support/color-names.js';
 import { lazy } from '../../../support/lazy.js';
 import { isSassFunction } from '../sass-functions.js';
 
@@ -47,7 +47,7 @@ export function isPlainWord(word: string): boolean {
 }
 
 export function isColorWord(word: string): boolean {
-  return HEX_COLOR.test(word) || Object.hasOwn(colorNames, word.toLowerCase()) || word.toLowerCase() === 'transparent';
+  return HEX_COLOR.test(word) || colorNamed(word) !== undefined || word.toLowerCase() === 'transparent';
 }
 
 function significant(tokens: Token[]): Token[] {
