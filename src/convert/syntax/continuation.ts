@@ -5,7 +5,7 @@ import type { TextKind } from './reader.js';
 
 const WAITS_FOR_EXPRESSION = new Set(['variable', '@debug', '@error', '@if', '@return', '@warn', '@while']);
 const WAITS_FOR_NAME = new Set(['@extend', '@forward', '@function', '@include', '@mixin', '@use']);
-const WORD_OPERATOR = /(?:^|[^\w\-$.#\\}])not$|\S\s*[^\w\-$.#\\}](?:and|or)$/;
+const WORD_OPERATOR = /(?<![\w\-$.#\\}])(?:not|(?<=\S\s*[^\w\-$.#\\}])(?:and|or))$/;
 
 /** How much of a statement's end decides whether it goes on, so that the test does not grow with the statement. */
 const TAIL = 200;
@@ -17,7 +17,7 @@ export function endsInOperator(code: string): boolean {
   if ('+*/<>=!'.includes(last)) return true;
   if (last === '%') return /(?:[^\s\d,+*/%<>=-]|[^\s,+*/%<>=-]\s+|\*\/\s*)%$/.test(code.slice(-TAIL));
   if (last === '-') return /(?:^|[^\w\-$\u0080-\uffff])\d*-$/.test(code.slice(-TAIL));
-  return 'tdr'.includes(last) && WORD_OPERATOR.test(code.slice(-TAIL));
+  return (code.endsWith('not') || code.endsWith('and') || code.endsWith('or')) && WORD_OPERATOR.test(code.slice(-TAIL));
 }
 
 /** Whether the statement whose code so far is `text` from `start` to `end` goes on in the next line. */
