@@ -160,12 +160,12 @@ test.each([
     'base.less': '@base: red;',
   });
   const first = compileIn(folder, {}, sass);
-  expect(first.css).toContain('color: #cc0000');
+  expect(first.css).toMatch(/color: (#cc0000|rgb\(204, 0, 0\))/);
   expect(first.dependencies).toContain(path.join(folder, 'base.less'));
   fs.writeFileSync(path.join(folder, 'base.less'), '@base: blue;');
   const importers = [nodeImporter({ upgrade: true })];
-  expect(sass.compile(path.join(folder, 'main.scss'), { importers, logger: sass.Logger.silent }).css).toContain(
-    'color: #0000cc',
+  expect(sass.compile(path.join(folder, 'main.scss'), { importers, logger: sass.Logger.silent }).css).toMatch(
+    /color: (#0000cc|rgb\(0, 0, 204\))/,
   );
   fs.writeFileSync(path.join(folder, 'base.less'), '\n@base: (;');
   expect(() => compileIn(folder, {}, sass)).toThrow(/base\.less:2:/);

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { convert } from '../convert.js';
 import { convertLessProject, translateLess } from '../less/index.js';
-import { print } from '../syntax/print.js';
+import type { ConvertResult } from '../options.js';
+import { reprint } from '../reprint.js';
 import { ConvertError, Source, type Place } from '../syntax/source.js';
 import type { Batch } from './batch.js';
 import { textForUtf8 } from './encoding.js';
@@ -51,18 +52,17 @@ export function convertLessTree(batch: Batch): void {
 /** Not through `convert()`, because the files that it imports have to be decoded as it is. */
 export function convertLessFile(batch: Batch): void {
   batch.forEach(batch.plan.jobs, (job, decoded) => {
-    const source = new Source(textForUtf8(decoded), job.source);
-    const code = printLess(batch, source, false);
-    const keepsCrlf = !batch.options.unixNewlines && source.text[source.text.indexOf('\n') - 1] === '\r';
-    batch.warn(source.warnings);
-    addOutput(batch, job, job.target, keepsCrlf ? code.replace(/\r?\n/g, '\r\n') : code);
+    const { code, warnings } = convertLess(batch, new Source(textForUtf8(decoded), job.source), false);
+    batch.warn(warnings);
+    addOutput(batch, job, job.target, code);
   });
 }
 
-export function printLess(batch: Batch, source: Source, inlineImports: boolean): string {
+export function convertLess(batch: Batch, source: Source, inlineImports: boolean): ConvertResult {
   const { options, plan } = batch;
+  const { indent, unixNewlines } = options;
   const sheet = translateLess(source, { ...options, inlineImports, readFile: lessReader(batch) });
-  return print(sheet, plan.jobs[0].to, { indent: options.indent }, source);
+  return reprint(source, { from: 'less', to: plan.jobs[0].to, indent, unixNewlines }, sheet);
 }
 
 /** Gives the text at an absolute path. Less goes on only past a `ConvertError`. */

@@ -1,7 +1,7 @@
 export const END = -1;
-export const TAB = 9;
+const TAB = 9;
 export const LINE_FEED = 10;
-export const FORM_FEED = 12;
+const FORM_FEED = 12;
 export const RETURN = 13;
 export const SPACE = 32;
 export const DOUBLE_QUOTE = 34;
@@ -38,7 +38,7 @@ export function isWhitespace(code: number): boolean {
   return isBlank(code) || isNewline(code);
 }
 
-export function isDigit(code: number): boolean {
+function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
 

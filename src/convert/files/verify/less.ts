@@ -1,7 +1,7 @@
 import { compileLess } from '../../less/index.js';
 import { Source } from '../../syntax/source.js';
 import type { Batch } from '../batch.js';
-import { lessReader, printLess } from '../convert-less.js';
+import { convertLess, lessReader } from '../convert-less.js';
 import type { Compiled } from './compile.js';
 
 /** What Less itself makes of an entry. */
@@ -12,5 +12,5 @@ export async function compileWithLess(entry: string, batch: Batch): Promise<Comp
 
 /** The translation of a single file together with all that it imports. */
 export function translateWithImports(entry: string, batch: Batch): string {
-  return printLess(batch, new Source(lessReader(batch)(entry), entry), true);
+  return convertLess(batch, new Source(lessReader(batch)(entry), entry), true).code;
 }
