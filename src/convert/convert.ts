@@ -1,5 +1,6 @@
 import { translateLess } from './less/index.js';
 import type { ConvertOptions, ConvertResult } from './options.js';
+import { readOldSyntax } from './passes/sass2/index.js';
 import { upgradeSource } from './passes/upgrade/index.js';
 import { reprint, sourceOf } from './reprint.js';
 import { Source } from './syntax/source.js';
@@ -10,8 +11,8 @@ export function convert(text: string, options: ConvertOptions): ConvertResult {
   const mark = text.slice(0, text.length - source.text.length);
   const { from, to, indent, old, dasherize, rewriteImport, unixNewlines } = options;
   if (from === 'less') return reprint(source, options, translateLess(source, options));
-  // The other formats are translated into Sass that needs no upgrade.
-  if (!options.upgrade || (from !== 'scss' && from !== 'sass')) return reprint(source, options);
+  if (from === 'sass2') return reprint(source, options, readOldSyntax(source));
+  if (!options.upgrade || from === 'css') return reprint(source, options);
 
   const code = upgradeSource(source, from);
   if (from === to && indent === undefined && !old && !dasherize && !rewriteImport) {

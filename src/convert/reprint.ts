@@ -3,7 +3,6 @@ import { nestRules } from './passes/css/nest.js';
 import { respellCss } from './passes/css/respell.js';
 import { dasherize } from './passes/dasherize.js';
 import { rewriteImports } from './passes/rewrite-imports.js';
-import { readOldSyntax } from './passes/sass2/index.js';
 import { createPrinter } from './syntax/print.js';
 import { read } from './syntax/read.js';
 import { Source } from './syntax/source.js';
@@ -19,7 +18,10 @@ export function sourceOf(text: string, options: ConvertOptions): Source {
   return source;
 }
 
-/** Reads, runs the passes and prints. Less comes as `translated`, so that this module need not load its translator. */
+/**
+ * Reads, runs the passes and prints. Less and the syntax of 2009 come as `translated`, so that the command loads their
+ * translators only when it needs them.
+ */
 export function reprint(source: Source, options: ConvertOptions, translated?: Stylesheet): ConvertResult {
   const { from, to, rewriteImport } = options;
   const printer = createPrinter(to, options, source);
@@ -31,8 +33,7 @@ export function reprint(source: Source, options: ConvertOptions, translated?: St
   }
   // Dasherizing must see every function before any call.
   const onBatch = options.dasherize ? undefined : (batch: Stylesheet): void => printer.add(transform(batch));
-  const sheet =
-    translated ?? (from === 'sass2' ? readOldSyntax(source) : read(source, from as Syntax | 'css', onBatch));
+  const sheet = translated ?? read(source, from as Syntax | 'css', onBatch);
   const code = printer.finish(transform(sheet));
 
   if (options.old && to === 'sass') {

@@ -1,11 +1,15 @@
 import { reprint, sourceOf } from '../reprint.js';
+import type { Source } from '../syntax/source.js';
+import type { Stylesheet } from '../syntax/tree.js';
 import type { Batch } from './batch.js';
 import { encodeLike, textForUtf8, type Decoded } from './encoding.js';
 import { mayNameStylesheet, redirectImports, SourceIndex } from './import-urls.js';
 import { extensionOf, type Job } from './plan.js';
 
+type Translate = (source: Source) => Stylesheet;
+
 /** Converts files that need no knowledge of each other, but for the names they import each other by. */
-export function convertEach(batch: Batch, jobs: Job[]): void {
+export function convertEach(batch: Batch, jobs: Job[], translate?: Translate): void {
   // An import of `a.css` stays in the CSS, so it keeps its name.
   const isRenamed = ({ from, to, source, target }: Job): boolean =>
     batch.plan.tree !== undefined && from !== 'css' && extensionOf(from) !== to && source !== target;
@@ -18,7 +22,8 @@ export function convertEach(batch: Batch, jobs: Job[]): void {
         if (newUrl !== url) rewritten.add(job);
         return newUrl;
       }
-      convertOne(batch, job, decoded, isRenamed(job) && mayNameStylesheet(decoded.text) ? rewriteImport : undefined);
+      const rewrites = isRenamed(job) && mayNameStylesheet(decoded.text);
+      convertOne(batch, job, decoded, translate, rewrites ? rewriteImport : undefined);
     });
   }
 
@@ -38,7 +43,13 @@ export function convertEach(batch: Batch, jobs: Job[]): void {
   redirectImports(batch, index);
 }
 
-function convertOne(batch: Batch, job: Job, decoded: Decoded, rewriteImport?: (url: string) => string): void {
+function convertOne(
+  batch: Batch,
+  job: Job,
+  decoded: Decoded,
+  translate?: Translate,
+  rewriteImport?: (url: string) => string,
+): void {
   const { indent, old, unixNewlines, dasherize } = batch.options;
   const { from, to, source: file } = job;
   if (job.upgraded && from === to && indent === undefined && !old && !dasherize) {
@@ -47,7 +58,8 @@ function convertOne(batch: Batch, job: Job, decoded: Decoded, rewriteImport?: (u
     return;
   }
   const options = { from, to, file, indent, old, unixNewlines, dasherize, rewriteImport };
-  const { code, warnings } = reprint(sourceOf(textForUtf8(decoded), options), options);
+  const source = sourceOf(textForUtf8(decoded), options);
+  const { code, warnings } = reprint(source, options, translate?.(source));
   batch.warn(warnings);
   batch.outputs.push({ job, path: job.target, contents: Buffer.from(code) });
 }

@@ -43,6 +43,7 @@ async function convertAll(batch: Batch): Promise<void> {
     const { convertLessFile, convertLessTree } = await import('./convert-less.js');
     return tree ? convertLessTree(batch) : convertLessFile(batch);
   }
+  if (from === 'sass2') return convertEach(batch, jobs, (await import('../passes/sass2/index.js')).readOldSyntax);
   const upgrades = batch.options.upgrade && isSyntax(from);
   convertEach(batch, upgrades ? (await import('./upgrade-all.js')).upgradeAll(batch) : jobs);
 }
