@@ -40,6 +40,7 @@ const programs = {
     '.l(@i, @p: a) when (@i > 0) { .l(@i - 1, @p); .@{p}-@{i} { w: @i } } .l(300, b);',
   ],
   rulesets: [
+    '@red: #f00; @all: { @red: { c: @red }; @dim: { c: fade(@red, 5%) } }; .a { @k: red; c: @all[@@k][c] }',
     '.m() { @r: { a: b }; .x { @r(); } } .m(); .w(@r) { @r(); } .n() { c: d } .y { .w(.n()); }',
     '@r: { a: b; .x { c: @v } }; @v: 1; .m(@r) { @media print { @r() } } .a { @r() } .b { .m(@r); @l: 2; .m({ w: @l }) }',
     '.two(@a; @b) { .p { @a() } .q { @b() } } .c { @k: 3; .two({ x: @k }; { y: 2 }) }',
@@ -52,6 +53,7 @@ const programs = {
     '.s(@v) { shadow+: @v } .a { .s(1px red); color: red; .s(2px "x"); .b { .s(3px) } } .c { t+_: a; t+_: b }',
   ],
   arithmetic: [
+    '@f: \\5FAE\\8F6F; @i: "\\30"; .a { a: @f, b; c: 1px\\0; d: red\\9; --i: @i }',
     '@a: 10px; .a { a: @a/2; b: (@a/2); font: 12px/@a b; c: 1 + 2 3; d: 0 -@a; e: @a -1; f: #248 / 2 }',
     '@a: 10px; .a { a: (@a * 2em); b: (@a / 2px); c: (@a / 5px * 1rem); d: 100% - @a; e: 1cm + 5mm; f: (2 / 4px) }',
     '@h: 10px / 2; @r: 16/9; .m(@x) { a: @x; b: (@x * 2) } .a { c: @h; d: (@h * 2); e: (@r * 9); .m(4px/2) }',

@@ -7,6 +7,16 @@ import { findImport } from './read/find-import.js';
 import { readLess } from './read/statements.js';
 import { entryOf } from './tree.js';
 
+/** Runs work that recurses as deep as the stylesheet is nested. */
+export function withinStack<T>(file: string | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
+    throw new ConvertError('The Less is nested too deeply to be translated.', { file, line: 1, column: 1 });
+  }
+}
+
 /** The files of one conversion, and what there is to say about them. */
 export class Program {
   readonly globals = new Map<string, Variable>();
@@ -55,7 +65,7 @@ export class Program {
     const known = importedBy ? (importedBy.instances ??= new Map()) : this.files;
     const source = this.sourceOf(file);
     if (source && !known.has(file) && !this.unreadable.has(file)) {
-      this.attempt(file, () => known.set(file, readLess(file, source, this.globals, importedBy)));
+      this.attempt(file, () => known.set(file, withinStack(source.file, () => readLess(file, source, this.globals, importedBy))));
     }
     return known.get(file);
   }

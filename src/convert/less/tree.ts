@@ -167,11 +167,13 @@ export function depthOf(block: Block | undefined): number {
   return block ? 1 + depthOf(block.parent) : 0;
 }
 
-const namesByDefinition = new WeakMap<Definition, string[]>();
+const namesByDefinition = new WeakMap<Definition, Set<string>>();
 
 /** The variables that a definition's body names, but for its own. */
-export function namesIn(definition: Definition): string[] {
-  const names = new Set(namesByDefinition.get(definition));
+export function namesIn(definition: Definition): ReadonlySet<string> {
+  const known = namesByDefinition.get(definition);
+  if (known) return known;
+  const names = new Set<string>();
   const note = (node: Expression): void => {
     if (node.kind === 'variable' && !definition.body.variables.has(node.name)) names.add(node.name);
     if (node.kind === 'ruleset') visit(node.definition.body);
@@ -182,7 +184,7 @@ export function namesIn(definition: Definition): string[] {
       visit(bodyOf(statement));
     }
   };
-  if (!namesByDefinition.has(definition)) visit(definition.body);
-  namesByDefinition.set(definition, [...names]);
-  return [...names];
+  visit(definition.body);
+  namesByDefinition.set(definition, names);
+  return names;
 }

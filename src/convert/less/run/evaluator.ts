@@ -16,6 +16,10 @@ export class Failure extends Error {
 const ORDERS: Record<string, unknown[]> = { '=': [0], '<': [-1], '>': [1], '<=': [-1, 0], '>=': [0, 1] };
 const FILE_FUNCTIONS = new Set(['data-uri', 'image-size', 'image-width', 'image-height']);
 
+function noteOpened(values: LessNode[]): void {
+  for (const { literal } of values) if (literal) literal.isOpened = true;
+}
+
 export function keyword(value: boolean): LessNode {
   return make('Keyword', String(value));
 }
@@ -95,6 +99,7 @@ export class Evaluator {
   }
 
   protected sample(node: { samples?: m.Sample[] }, inputs: LessNode[], result: LessNode): LessNode {
+    noteOpened(inputs);
     const last = node.samples?.at(-1);
     if (!last || inputs.some((input, i) => input !== last.inputs[i])) (node.samples ??= []).push({ inputs, result });
     return result;
@@ -114,7 +119,7 @@ export class Evaluator {
       case 'string':
         return this.string(node, frame, math);
       case 'template':
-        return make('Quoted', '"', this.interpolate(node.parts, frame), true);
+        return this.template(node, frame);
       case 'list': {
         const items = this.evaluateAll(node.items, frame, math);
         return allKnown(items) ? make(node.separator === ',' ? 'Value' : 'Expression', items) : undefined;
@@ -134,14 +139,8 @@ export class Evaluator {
       case 'url':
       case 'assignment': {
         const inner = this.evaluate(node.inner, frame, math);
-        if (
-          node.kind === 'url' &&
-          /(?:^|\/)\.\.?(?:\/|$)/.test(String(inner?.value).replace(/^(?:\.\/|(?:\.\.\/)+)/, ''))
-        )
-          node.isShortened = true;
-        return (
-          inner && (node.kind === 'assignment' ? make('Assignment', node.name, inner) : make('URL', inner, 0, {}, true))
-        );
+        if (node.kind === 'url' && /(?:^|\/)\.\.?(?:\/|$)/.test(String(inner?.value).replace(/^(?:\.\/|(?:\.\.\/)+)/, ''))) node.isShortened = true;
+        return inner && (node.kind === 'assignment' ? make('Assignment', node.name, inner) : make('URL', inner, 0, {}, true));
       }
       case 'condition':
         return this.condition(node, frame, math);
@@ -152,16 +151,23 @@ export class Evaluator {
     }
   }
 
+  private template({ parts }: m.Template, frame: Frame): LessNode {
+    const text = this.interpolate(parts, frame);
+    for (const { literal } of holesOf(parts).flatMap((hole) => hole.values?.at(-1) ?? [])) if (literal) literal.reachesRaw = true;
+    return make('Quoted', '"', text, true);
+  }
+
   private string(node: m.Text, frame: Frame, math: Arithmetic): m.Value {
     const holes = holesOf(node.parts);
     if (holes.length === 0 && node.values) return node.values[0];
     const inputs = this.evaluateAll(holes, frame, math);
     if (!allKnown(inputs)) return undefined;
     for (const { type, madeBy } of inputs) if (type === 'Url' && madeBy) madeBy.isEdited = true;
+    noteOpened(inputs);
     let next = 0;
     const text = node.parts.map((part) => (typeof part === 'string' ? part : textOf(inputs[next++]))).join('');
     const again = holes.length > 0 ? interpolated(text) : [];
-    if (holesOf(again).length === 0) return make('Quoted', node.quote, text, node.escaped);
+    if (holesOf(again).length === 0) return Object.assign(make('Quoted', node.quote, text, node.escaped), { literal: node });
     node.reread = true;
     const result = this.string({ ...node, parts: again, samples: undefined }, frame, math);
     return result && this.sample(node, inputs, result);
@@ -169,8 +175,7 @@ export class Evaluator {
 
   private operation(node: m.Operation, frame: Frame, math: Arithmetic): m.Value {
     const inputs = this.evaluateAll([node.left, node.right], frame, math);
-    if (!math.context.isMathOn(node.operator) || (node.left.kind === 'operation' && node.left.printed))
-      node.printed = true;
+    if (!math.context.isMathOn(node.operator) || (node.left.kind === 'operation' && node.left.printed)) node.printed = true;
     if (!allKnown(inputs)) return undefined;
     const hint = inputs.some(({ type }) => type === 'Operation') ? ' (written for Less 3? Try --math always)' : '';
     const result = this.guarded(
@@ -217,11 +222,8 @@ export class Evaluator {
 
   /** Less looks for the file from the entry's folder. */
   private readAsset(node: m.FunctionCall, name: string, inputs: LessNode[]): m.Value {
-    if (isRemote(String(inputs.at(-1)?.value)))
-      return name === 'data-uri' ? this.sample(node, inputs, make('URL', inputs.at(-1))) : undefined;
-    const context = Object.assign(new (less().contexts.Eval)({ paths: this.program.options.includePaths }), {
-      syncImport: true,
-    });
+    if (isRemote(String(inputs.at(-1)?.value))) return name === 'data-uri' ? this.sample(node, inputs, make('URL', inputs.at(-1))) : undefined;
+    const context = Object.assign(new (less().contexts.Eval)({ paths: this.program.options.includePaths }), { syncImport: true });
     const caller = { context, index: 0, currentFileInfo: { entryPath: this.folder } };
     try {
       const result = builtIn(name)?.apply(caller, inputs) as LessNode;

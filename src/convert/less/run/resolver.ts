@@ -89,10 +89,9 @@ export abstract class Resolver extends Evaluator {
         return frames && { type: 'Rules', frames, call: node.call };
       }
       case 'ruleset': {
-        const value: RulesValue = { type: 'Rules', ruleset: { definition: node.definition, frame } };
+        const value: RulesValue = { type: 'Rules', ruleset: { definition: node.definition, frame: homeOf(node.definition, frame) } };
         const { body } = node.definition;
-        if (!body.visited)
-          this.trace.untried.set(body, () => this.trial(() => this.runRuleset(value, frame, undefined)));
+        if (!body.visited) this.trace.untried.set(body, () => this.trial(() => this.runRuleset(value, frame, undefined)));
         return value;
       }
       default:
@@ -139,7 +138,7 @@ export abstract class Resolver extends Evaluator {
     // Less works a definition out again at each use, with the variables and the parentheses that are there.
     let differs = false;
     for (const [name, input] of binding.inputs ?? []) {
-      differs ||= frame !== binding.frame && frame.lookUp(name) !== input;
+      differs ||= frame !== binding.frame && !this.standsFor(frame.lookUp(name), input, binding);
       this.inputs?.set(name, input);
       if (input.statement?.important) this.importants.push(input.variable);
       if (input.left?.isImportant) this.importants.push(ALWAYS_IMPORTANT);
@@ -158,13 +157,25 @@ export abstract class Resolver extends Evaluator {
   /** A ruleset that Less first looked up before it got to its definition remembers the scope of each use instead. */
   private closedHere(value: RulesValue, { statement, isFixed, frame: home }: Binding, frame: Frame): RulesValue {
     const { definition } = value.ruleset as NonNullable<RulesValue['ruleset']>;
-    if (
-      statement?.value.kind !== 'ruleset' ||
-      isFixed ||
-      namesIn(definition).every((name) => frame.lookUp(name) === home.lookUp(name))
-    )
-      return value;
+    if (statement?.value.kind !== 'ruleset' || isFixed) return value;
+    const names = namesIn(definition);
+    let isShadowed = false;
+    for (let link: Frame['chain'] | undefined = frame.chain; link && link.frame !== home; link = link.next) {
+      const own = [...link.frame.layout.variables.keys(), ...(link.frame.bindings?.keys() ?? [])];
+      isShadowed ||= own.some((name) => names.has(name) && frame.lookUp(name) !== home.lookUp(name));
+    }
+    if (!isShadowed) return value;
     return { type: 'Rules', ruleset: { definition, frame }, hasMoved: true };
+  }
+
+  /** Whether the variable that a name means at a use gives `user` what `input` gave it where it is defined. */
+  private standsFor(found: Binding | undefined, input: Binding, user: Binding): boolean {
+    if (found === input) return true;
+    const [value, original] = [found?.state === 'busy' ? undefined : found && this.valueIn(found), this.valueIn(input)];
+    if (!value || !original) return false;
+    // Equal values may be chance, so the definition is written out wherever there is just one to write.
+    const isOnly = !user.variable.block && user.variable.definitions.size === 1;
+    return value === original || (!isOnly && value.type === original.type && cssOf(value) === cssOf(original) && value.type !== 'Rules');
   }
 
   private divided(value: LessNode, math: Arithmetic): m.Value {
@@ -238,10 +249,9 @@ export abstract class Resolver extends Evaluator {
 
   protected membersOf(value: m.Value, frame: Frame): Member[] | undefined {
     if (value?.type !== 'Rules') return undefined;
-    if (value.hasMoved)
-      throw new Refusal(
-        'The map reads a variable that this block sets, and so has other values here than where it is defined.',
-      );
+    if (value.hasMoved) throw new Refusal('The map reads a variable that this block sets, and so has other values here than where it is defined.');
+    const cache = this.isTrial ? 'triedMembers' : 'members';
+    if (value.members ?? value[cache]) return value.members ?? value[cache];
     const members: Member[] = [];
     const collect = (from: Frame): void =>
       from.layout.statements.forEach((statement, position) => {
@@ -264,6 +274,10 @@ export abstract class Resolver extends Evaluator {
     if (value.ruleset) value.ruleset.definition.read = true;
     const variables = new Set(members.filter(({ isVariable }) => isVariable).map(({ name }) => name));
     this.program.keysKeepSigil ||= members.some(({ name, isVariable }) => !isVariable && variables.has(name));
+    // A map that takes nothing from the place where it is read is the same everywhere.
+    const { ruleset } = value as RulesValue;
+    const isClosed = !ruleset || [...namesIn(ruleset.definition)].every((name) => ruleset.frame.lookUp(name));
+    if (isClosed) value[cache] = members;
     return members;
   }
 
@@ -293,6 +307,13 @@ export abstract class Resolver extends Evaluator {
   }
 }
 
+/** A map in a map does not see the keys beside it: in `@colors: { @red: { color: @red } }` the value is the global. */
+function homeOf(definition: m.Ruleset, frame: Frame): Frame {
+  const activation = frame.parent?.activation;
+  const outer = activation?.definition.kind === 'ruleset' && !activation.site ? activation.closure?.frame : undefined;
+  return outer && [...namesIn(definition)].every((name) => outer.lookUp(name) || !frame.own(name)) ? outer : frame;
+}
+
 /** Among the variables that make a declaration important, stands for a property or a call that does. */
 const ALWAYS_IMPORTANT: m.Variable = {
   kind: 'variable',
@@ -305,8 +326,7 @@ const ALWAYS_IMPORTANT: m.Variable = {
 /** The block's declarations of a property, with the values of those that mixins put there. */
 function declarationsIn(frame: Frame, name: string): { statement: m.Declaration; value?: m.Value }[] {
   const fromMixin = (output: Output | undefined): ReturnType<typeof declarationsIn> => {
-    if (output?.statement.kind === 'declaration')
-      return output.text === name ? [{ ...output, statement: output.statement }] : [];
+    if (output?.statement.kind === 'declaration') return output.text === name ? [{ ...output, statement: output.statement }] : [];
     const isCall = output?.statement.kind === 'call' || output?.statement.kind === 'invocation';
     return isCall ? output.frames.flatMap(({ outputs }) => outputs.flatMap(fromMixin)) : [];
   };

@@ -1,180 +1,18 @@
 import { atRule } from '../../syntax/build.js';
 import type { Node } from '../../syntax/tree.js';
-import { isList } from '../engine.js';
 import type * as m from '../model.js';
 import { yieldOfFamily, type Family } from '../plan/families.js';
 import { DECLARATIONS } from '../plan/inventory.js';
-import type { Loan } from '../plan/scopes.js';
-import { assignArguments } from '../run/arguments.js';
-import {
-  entryOf,
-  expressionsOf,
-  isConstant,
-  Refusal,
-  someExpression,
-  statementsOf,
-  targetsOf,
-  valuesOf,
-} from '../tree.js';
-import { all, any, at, atom, constant, Level, mapKey, not, type Code } from './code.js';
-import { ValueWriter } from './values.js';
-
-/** A parameter that the Less mixin does not have. */
-interface Extra {
-  key: m.Variable | 'important' | 'only' | 'default';
-  name: string;
-  fallback: () => string;
-}
-
-type Switches = Partial<Record<'important' | 'only' | 'default', string>>;
-
-const mayBeEmpty = ({ value }: m.Argument): boolean =>
-  valuesOf(value).some((one) => isList(one) && one.value.length === 0);
+import { entryOf, Refusal, statementsOf, targetsOf, valuesOf } from '../tree.js';
+import { ArgumentWriter, type Switches } from './arguments.js';
+import { all, any, at, atom, Level, mapKey, not, type Code } from './code.js';
 
 /** Calls of mixins and detached rulesets. */
-export abstract class CallWriter extends ValueWriter {
+export abstract class CallWriter extends ArgumentWriter {
   /** What follows each value where a call may have been `!important`. */
   protected important: string | undefined;
 
   protected abstract writeBlock(block: m.Block, only?: number): Node[];
-
-  protected switchName(family: Family, key: 'important' | 'only' | 'default'): string {
-    return this.plan.names.inventIn(family, key);
-  }
-
-  /** A function has only those that values need. */
-  protected extrasOf(family: Family, isFunction: boolean): Extra[] {
-    const { globals } = this.plan.program;
-    const borrowed = [...family.borrowed]
-      .filter(([, variable]) => !isFunction || this.functionNeeds(family, variable))
-      .map(([name, key]): Extra => {
-        const global = globals.get(name);
-        const isEverywhere = this.plan.runs.every(({ root, file, links }) => {
-          const loads =
-            file === family.members[0].file || [...links.values()].some((link) => link.file === family.members[0].file);
-          return !loads || root.own(name);
-        });
-        const fallback = (): string => {
-          const { dispatches, mixinVariables } = this.plan.scopes;
-          const passed = new Set(mixinVariables.values());
-          const calls = [...dispatches].flatMap(([call, parameter]) => (parameter.name === name ? [call] : []));
-          const usual = calls
-            .flatMap((call) => this.plan.families.allOf(targetsOf(call)))
-            .find((other) => !passed.has(other));
-          if (usual) return this.mixinValue(usual).text;
-          if (!global || (global.definitions.size === 0 && !global.leftBy)) return 'null';
-          const { text } = this.variable(global);
-          return isEverywhere
-            ? text
-            : this.apply('.if', this.apply('meta.global-variable-exists', `"${text.slice(1)}"`), text, 'null').text;
-        };
-        return { key, name: this.plan.names.of(key), fallback };
-      });
-    const switches = [...family.switches].filter((key) => !isFunction || key === 'default');
-    return [
-      ...borrowed,
-      ...switches.map((key) => ({
-        key,
-        name: this.switchName(family, key),
-        fallback: () => (key === 'default' ? 'true' : 'null'),
-      })),
-    ];
-  }
-
-  /** A function that only hands back variables does without what the mixin borrows for its CSS. */
-  private functionNeeds({ members }: Family, variable: m.Variable): boolean {
-    const reads = (node: m.Expression): boolean => node.kind === 'variable' && Boolean(node.reads?.has(variable));
-    return members.some((member) => {
-      const statements = statementsOf(member.body).filter(
-        (statement) => statement.kind === 'variable' || (statement.kind === 'call' && statement.leaves),
-      );
-      const lends = (statement: m.Statement): boolean =>
-        [...(this.plan.scopes.loans.get(statement as m.Call)?.values() ?? [])].some((loans) => loans.has(variable)) ||
-        [...((statement as m.Call).leaves ?? [])].some((left) => this.plan.fallbacks.get(left) === variable);
-      const values = [member as m.Mixin, ...statements].flatMap(expressionsOf);
-      return (
-        member.read ||
-        statements.some(lends) ||
-        values.some((value) => someExpression(value, (node) => reads(node) || node.kind === 'mixin'))
-      );
-    });
-  }
-
-  /** They come last, by name, unless a rest parameter or a default value is in the way. */
-  protected extrasLead({ members, borrowed }: Family): boolean {
-    const isBorrowed = (node: m.Expression): boolean =>
-      node.kind === 'variable' && Boolean(node.reads?.has(borrowed.get(node.name) as m.Variable));
-    return members[0].parameters.some(
-      ({ rest, fallback }) => rest || (fallback && someExpression(fallback, isBorrowed)),
-    );
-  }
-
-  private loanText(loan: Loan): string {
-    if ('kind' in loan) return at(Level.Space, this.variable(loan));
-    const written = loan.argument ?? loan.statement?.value;
-    const isLocal = (node: m.Expression): boolean =>
-      node.kind === 'variable' && [...(node.reads ?? [])].some(({ block, promoted }) => block && !promoted);
-    if (written && !someExpression(written, isLocal)) return at(Level.Space, this.value(written));
-    if (!loan.value || loan.value.type === 'Rules')
-      throw new Refusal(`The mixin remembers @${loan.variable.name} from a block that Sass has left by now.`);
-    if (!written || !isConstant(written))
-      this.warn(
-        `The mixin remembers @${loan.variable.name} from a block that Sass has left by now, so its value is written down.`,
-      );
-    return at(Level.Space, constant(loan.value));
-  }
-
-  /** `own` are the arguments from the source, each with what separates it from the one before. */
-  private withExtras(family: Family, site: m.Site, own: string, switches: Switches, isFunction: boolean): string {
-    const leads = this.extrasLead(family);
-    const extras = this.extrasOf(family, isFunction).flatMap(({ key, name, fallback }) => {
-      const loans = typeof key === 'string' ? [] : [...(this.plan.scopes.loans.get(site)?.get(key.name) ?? [])];
-      const texts = new Set(loans.map((loan) => this.loanText(loan)));
-      if (texts.size > 1)
-        this.warn(`The mixin reads a different ${name} in different runs. Sass always passes ${[...texts][0]}.`);
-      const text = typeof key === 'string' ? switches[key] : [...texts][0];
-      return leads ? [text ?? fallback()] : text === undefined ? [] : [`${name}: ${text}`];
-    });
-    return (leads ? [...extras, own] : [own, ...extras]).filter(Boolean).join(', ');
-  }
-
-  private spread(args: m.Argument[]): string {
-    const start = args.findIndex((arg) => arg.spread || mayBeEmpty(arg));
-    const lists = args.slice(start).map((arg) => {
-      const code = this.value(arg.value);
-      return arg.spread ? code : mayBeEmpty(arg) ? this.apply('argument', code) : atom(`(${at(Level.Space, code)},)`);
-    });
-    const rest = lists.reduce((a, b) => this.apply('list.join', a, b));
-    return [
-      ...args.slice(0, start).map(({ value }) => at(Level.Space, this.value(value))),
-      `${at(Level.Atom, rest)}...`,
-    ].join(', ');
-  }
-
-  private ownArguments(call: m.Call, family: Family): { text: string; content?: m.Expression } {
-    const { args, gaps } = call;
-    const { parameters } = (targetsOf(call).find(({ definition }) => family.members.includes(definition)) as m.Target)
-      .definition;
-    const assigned = args.some((arg) => arg.spread || mayBeEmpty(arg)) ? undefined : assignArguments(parameters, args);
-    if (!assigned) {
-      if (args.some(({ name }) => name))
-        throw new Refusal('It mixes named arguments with a list that is spread or empty.');
-      return { text: this.spread(args) };
-    }
-    const written: string[] = [];
-    let content: m.Expression | undefined;
-    let inOrder = true;
-    assigned.slots.forEach((arg, i) => {
-      const { variable, fallback } = parameters[i];
-      if (this.plan.content.parameters.has(variable)) return void (content = arg?.value);
-      const value = arg?.value ?? (assigned.rest.length > 0 ? fallback : undefined);
-      inOrder &&= value !== undefined && (!arg?.name || assigned.rest.length > 0);
-      if (value)
-        written.push((inOrder ? '' : `${this.plan.names.of(variable)}: `) + at(Level.Space, this.value(value)));
-    });
-    written.push(...assigned.rest.map(({ value }) => at(Level.Space, this.value(value))));
-    return { text: written.map((text, i) => (i === 0 ? '' : (gaps[i - 1] ?? ', ')) + text).join(''), content };
-  }
 
   private defaultFor(call: m.Call, family: Family): string | undefined {
     const others = this.plan.families.calledBy(call).filter((other) => other !== family);
@@ -191,49 +29,28 @@ export abstract class CallWriter extends ValueWriter {
   private conditionFor(call: m.Call, family: Family): Code {
     const { namespaces } = targetsOf(call).find(({ definition }) => family.members.includes(definition)) as m.Target;
     const guards = namespaces.map(({ guard }) => this.value(guard as m.Expression));
-    const has = ({ targets }: m.Call['resolutions'][number]): boolean =>
-      this.plan.families.calledBy(call, targets).some(({ name }) => name === family.name);
+    const has = ({ targets }: m.Call['resolutions'][number]): boolean => this.plan.families.calledBy(call, targets).some(({ name }) => name === family.name);
     const lacking = call.resolutions.filter((resolution) => !has(resolution));
     if (lacking.length === 0) return all(guards);
-    const files = new Set(
-      this.plan.families.all.flatMap(({ name, members, isPlaceholder }) =>
-        name === family.name && !isPlaceholder ? [members[0].file] : [],
-      ),
-    );
+    const files = new Set(this.plan.families.all.flatMap(({ name, members, isPlaceholder }) => (name === family.name && !isPlaceholder ? [members[0].file] : [])));
     const isLoaded = this.plan.runs.some(
       ({ file, links }) =>
         lacking.some(({ entries }) => entries.has(file)) &&
-        (files.has(file) ||
-          [...links.values()].some((link) => link.state === 'loaded' && files.has(link.file as m.LessFile))),
+        (files.has(file) || [...links.values()].some((link) => link.state === 'loaded' && files.has(link.file as m.LessFile))),
     );
-    if (isLoaded)
-      this.warn(
-        `This call reaches ${family.name} in only some of its runs, which Sass cannot tell apart. It includes it in all.`,
-      );
+    if (isLoaded) this.warn(`This call reaches ${family.name} in only some of its runs, which Sass cannot tell apart. It includes it in all.`);
     const [kind, name] = this.isMixin(family) ? ['mixin', family.name] : ['function', this.functionName(family)];
     return all([...guards, ...(isLoaded ? [] : [this.apply(`meta.${kind}-exists`, `"${name}"`)])]);
   }
 
   /** `only` is the portion that is wanted of what it gives. */
-  protected include(
-    family: Family,
-    site: m.Site,
-    own: string,
-    only: number | undefined,
-    switches: Switches = {},
-  ): string {
+  protected include(family: Family, site: m.Site, own: string, only: number | undefined, switches: Switches = {}): string {
     this.piece.uses.add(family);
     const args = this.argumentsFor(family, site, own, only, switches);
     return args === '' ? family.name : `${family.name}(${args})`;
   }
 
-  private argumentsFor(
-    family: Family,
-    site: m.Site,
-    own: string,
-    only: number | undefined,
-    switches: Switches = {},
-  ): string {
+  private argumentsFor(family: Family, site: m.Site, own: string, only: number | undefined, switches: Switches = {}): string {
     const portion = only === undefined ? undefined : only === DECLARATIONS ? 'declarations' : 'rules';
     return this.withExtras(family, site, own, { important: this.important, only: portion, ...switches }, false);
   }
@@ -242,10 +59,7 @@ export abstract class CallWriter extends ValueWriter {
   protected isMixin(family: Family): boolean {
     const { members } = family;
     const holdsOnlyMixins = ({ kind, called, body: { statements } }: m.Definition): boolean =>
-      kind === 'mixin' &&
-      !called &&
-      statements.some((one) => one.kind === 'mixin') &&
-      statements.every((one) => one.kind === 'mixin' || one.kind === 'comment');
+      kind === 'mixin' && !called && statements.some((one) => one.kind === 'mixin') && statements.every((one) => one.kind === 'mixin' || one.kind === 'comment');
     if (members.every(holdsOnlyMixins)) return false;
     if (members[0].kind === 'ruleset' || !members.some(({ read, exports }) => read || exports)) return true;
     return yieldOfFamily(family) !== 0 && members.some(({ called, kind }) => called || kind === 'rule');
@@ -257,8 +71,7 @@ export abstract class CallWriter extends ValueWriter {
     if (parameter) return [this.dispatch(call, parameter, only)];
     const nodes: Node[] = [];
     const order = this.plan.families.calledBy(call);
-    const isInOrder = (family: Family, i: number, own: Family[]): boolean =>
-      i === 0 || order.indexOf(own[i - 1]) < order.indexOf(family);
+    const isInOrder = (family: Family, i: number, own: Family[]): boolean => i === 0 || order.indexOf(own[i - 1]) < order.indexOf(family);
     if (!call.resolutions.every(({ targets }) => this.plan.families.calledBy(call, targets).every(isInOrder))) {
       this.warn('The entries load the definitions of this mixin in different orders. Sass includes them in one.');
     }
@@ -267,19 +80,12 @@ export abstract class CallWriter extends ValueWriter {
       if (!this.isMixin(family)) continue;
       if (only !== undefined && !((yieldOfFamily(family) || DECLARATIONS) & only)) continue;
       const { text, content } = this.ownArguments(call, family);
-      const switches = {
-        important: call.important ? '!important' : this.important,
-        default: this.defaultFor(call, family),
-      };
+      const switches = { important: call.important ? '!important' : this.important, default: this.defaultFor(call, family) };
       const params = this.include(family, call, text, only, switches);
       // Mixins of one name stand in different entries.
       if (written.size === written.add(family.name).size) continue;
       const isInline = content?.kind === 'ruleset' && this.plan.content.blocks.has(content.definition);
-      const node = atRule(
-        'include',
-        params,
-        content && (isInline ? this.writeBlock(content.definition.body) : this.invoke(content)),
-      );
+      const node = atRule('include', params, content && (isInline ? this.writeBlock(content.definition.body) : this.invoke(content)));
       const condition = this.conditionFor(call, family);
       nodes.push(condition.text === 'true' ? node : atRule('if', condition.text, [node]));
     }
@@ -298,29 +104,17 @@ export abstract class CallWriter extends ValueWriter {
   private unknownCall({ path, args, gaps, important }: m.Call): Node {
     if (important) this.warn('The mixin is not known, so its declarations cannot be made !important.');
     const last = args.at(-1)?.value;
-    const content =
-      last?.kind === 'ruleset' && this.plan.content.blocks.has(last.definition) ? last.definition : undefined;
+    const content = last?.kind === 'ruleset' && this.plan.content.blocks.has(last.definition) ? last.definition : undefined;
     const name = path.map((part) => part.slice(1).replace(/\\./g, '-')).join('-');
-    const texts = args
-      .slice(0, content && -1)
-      .map(
-        ({ name, value, spread }, i) =>
-          (gaps[i - 1] ?? '') + (name ? `$${name}: ` : '') + at(Level.Space, this.value(value)) + (spread ? '...' : ''),
-      );
-    return atRule(
-      'include',
-      texts.length === 0 ? name : `${name}(${texts.join('')})`,
-      content && this.writeBlock(content.body),
-    );
+    const texts = args.slice(0, content && -1).map(({ name, value, spread }, i) => (gaps[i - 1] ?? '') + (name ? `$${name}: ` : '') + at(Level.Space, this.value(value)) + (spread ? '...' : ''));
+    return atRule('include', texts.length === 0 ? name : `${name}(${texts.join('')})`, content && this.writeBlock(content.body));
   }
 
   /** The value that calls leave in a variable. The first call that sets it wins, and in it the last definition. */
   protected leftValue(variable: m.Variable, calls: m.Call[]): Code {
     const key = `@${variable.name}`;
     const values = calls.flatMap((call) => {
-      const families = this.plan.families
-        .calledBy(call)
-        .filter(({ members }) => members.some(({ body }) => body.variables.get(variable.name)?.exported));
+      const families = this.plan.families.calledBy(call).filter(({ members }) => members.some(({ body }) => body.variables.get(variable.name)?.exported));
       return families.toReversed().map((family) => {
         const isMap = this.soleKeyOf(family) === null;
         const code = this.functionCallIn(call, family, isMap ? '()' : 'null');
@@ -328,10 +122,7 @@ export abstract class CallWriter extends ValueWriter {
       });
     });
     const fallback = this.plan.fallbacks.get(variable);
-    return any([
-      ...new Map(values.map((code) => [code.text, code])).values(),
-      ...(fallback ? [this.variable(fallback)] : []),
-    ]);
+    return any([...new Map(values.map((code) => [code.text, code])).values(), ...(fallback ? [this.variable(fallback)] : [])]);
   }
 
   protected invoke(ruleset: m.Expression, site?: m.Invocation, only?: number): Node[] {
@@ -340,18 +131,11 @@ export abstract class CallWriter extends ValueWriter {
     // The variable holds the result of a mixin call.
     const [call, ...others] = new Set(valuesOf(ruleset).map((value) => value.call as m.Call | undefined));
     if (call && others.length === 0 && variable?.definitions.size !== 0) return this.call(call, only);
-    if (call || others.length > 0)
-      throw new Refusal(
-        'The result of a mixin call is passed on and called as a ruleset. Pass a ruleset that calls the mixin.',
-      );
+    if (call || others.length > 0) throw new Refusal('The result of a mixin call is passed on and called as a ruleset. Pass a ruleset that calls the mixin.');
     const direct = variable && this.familyIn(variable);
-    const [family] = direct
-      ? [direct]
-      : [...(site?.targets ?? [])].flatMap((target) => this.plan.families.of(target) ?? []);
+    const [family] = direct ? [direct] : [...(site?.targets ?? [])].flatMap((target) => this.plan.families.of(target) ?? []);
     if (!direct && [...(site?.targets ?? [])].some(({ read }) => read)) {
-      throw new Refusal(
-        'The ruleset is both called and used as a map. Sass needs a mixin for the one and a map for the other.',
-      );
+      throw new Refusal('The ruleset is both called and used as a map. Sass needs a mixin for the one and a map for the other.');
     }
     if (direct) return [atRule('include', this.include(direct, site as m.Site, '', only))];
     const extras = family && site ? this.argumentsFor(family, site, '', only) : '';
@@ -365,16 +149,10 @@ export abstract class CallWriter extends ValueWriter {
     return entryOf(this.keys, family, () => {
       const { lookups } = this.plan.inventory;
       const readers = family.calls.filter((call) => lookups.has(call) || isInRead(call.block));
-      const keys = readers.map((call) =>
-        this.plan.families.calledBy(call).length === 1 ? lookups.get(call) : undefined,
-      );
-      const names = new Set(
-        keys.flatMap((key) => (typeof key?.name === 'string' && key.found ? [...key.found] : [null])),
-      );
+      const keys = readers.map((call) => (this.plan.families.calledBy(call).length === 1 ? lookups.get(call) : undefined));
+      const names = new Set(keys.flatMap((key) => (typeof key?.name === 'string' && key.found ? [...key.found] : [null])));
       for (const { name } of family.members.flatMap(({ body }) => exportsOf(body))) names.add(`@${name}`);
-      const isFlat = family.members.every(
-        ({ body, read }) => !read || statementsOf(body).every(({ kind }) => kind !== 'call'),
-      );
+      const isFlat = family.members.every(({ body, read }) => !read || statementsOf(body).every(({ kind }) => kind !== 'call'));
       return isFlat && names.size === 1 ? [...names][0] : null;
     });
   }
@@ -389,22 +167,13 @@ export abstract class CallWriter extends ValueWriter {
 
   protected functionCallOf(call: m.Call): Code {
     const families = this.plan.families.calledBy(call);
-    if (families.length === 0)
-      throw new Refusal(`${call.path.join(' ')} is not known, so nothing can be looked up in it.`);
-    return families
-      .map((family) => this.functionCallIn(call, family, '()'))
-      .reduce((a, b) => this.apply('map.merge', a, b));
+    if (families.length === 0) throw new Refusal(`${call.path.join(' ')} is not known, so nothing can be looked up in it.`);
+    return families.map((family) => this.functionCallIn(call, family, '()')).reduce((a, b) => this.apply('map.merge', a, b));
   }
 
   private functionCallIn(call: m.Call, family: Family, otherwise: string): Code {
     this.piece.uses.add(this.functionOf(family));
-    const args = this.withExtras(
-      family,
-      call,
-      this.ownArguments(call, family).text,
-      { default: this.defaultFor(call, family) },
-      true,
-    );
+    const args = this.withExtras(family, call, this.ownArguments(call, family).text, { default: this.defaultFor(call, family) }, true);
     const [code, condition] = [atom(`${this.functionName(family)}(${args})`), this.conditionFor(call, family)];
     return condition.text === 'true' ? code : this.apply('.if', condition, code, otherwise);
   }
