@@ -32,7 +32,8 @@ export class OutputPaths {
 
   /** A new path for `stem`, which has no extension. `a` and `_a` are one name to Sass. */
   add(stem: string): string {
-    const keyOf = (name: string): string => path.join(path.dirname(name), path.basename(name).replace(/^_/, '')).toLowerCase();
+    const keyOf = (name: string): string =>
+      path.join(path.dirname(name), path.basename(name).replace(/^_/, '')).toLowerCase();
     let name = stem;
     for (let count = 2; this.taken.has(keyOf(name)); count++) name = `${stem}-${count}`;
     this.taken.add(keyOf(name));
@@ -49,7 +50,11 @@ export class OutputPaths {
   url(target: string, from: string, written: string = ''): string {
     const relative = path.relative(path.dirname(from), target).replaceAll(path.sep, '/');
     const stem = relative.slice(0, -1 - this.syntax.length);
-    const url = /\.(?:css|s[ac]ss)$/.test(stem) ? relative : /(?:^|\/)_[^/]*$/.test(written) ? stem : stem.replace(/(^|\/)_([^/]+)$/, '$1$2');
+    const url = /\.(?:css|s[ac]ss)$/.test(stem)
+      ? relative
+      : /(?:^|\/)_[^/]*$/.test(written)
+        ? stem
+        : stem.replace(/(^|\/)_([^/]+)$/, '$1$2');
     return (written.startsWith('./') && !url.startsWith('.') ? './' : '') + url.replace(/[%#?]/g, encodeURIComponent);
   }
 }

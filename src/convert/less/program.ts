@@ -65,7 +65,12 @@ export class Program {
     const known = importedBy ? (importedBy.instances ??= new Map()) : this.files;
     const source = this.sourceOf(file);
     if (source && !known.has(file) && !this.unreadable.has(file)) {
-      this.attempt(file, () => known.set(file, withinStack(source.file, () => readLess(file, source, this.globals, importedBy))));
+      this.attempt(file, () =>
+        known.set(
+          file,
+          withinStack(source.file, () => readLess(file, source, this.globals, importedBy)),
+        ),
+      );
     }
     return known.get(file);
   }

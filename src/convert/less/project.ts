@@ -59,7 +59,9 @@ function convertProject(request: LessProjectRequest): LessProjectResult {
   const project = new Project(request, makePlan(program, run));
   const outputs = project.write();
   const isWritten = new Set(outputs.map(({ source }) => source));
-  const compiled = run.entries.filter(({ file, isComplete }) => isWritten.has(file.path) && (isComplete || request.entries?.length));
+  const compiled = run.entries.filter(
+    ({ file, isComplete }) => isWritten.has(file.path) && (isComplete || request.entries?.length),
+  );
   const entries = compiled.map(({ file }) => ({ source: file.path, path: project.paths.of(file.path) }));
   return { outputs, entries, warnings: program.sortedWarnings(), errors: program.errors };
 }
@@ -90,24 +92,37 @@ class Project {
       urlOf: (link, from) => paths.url(paths.of(link.path as string), paths.of(from.path), link.url),
       addFile: (file, pieces, node, from) => this.nested.push({ file, pieces, node, from }),
     });
-    const atTop = new Set(plan.runs.flatMap(({ file, links, isStray }) => (isStray ? [] : [file, ...[...links.values()].map((link) => link.file)])));
+    const atTop = new Set(
+      plan.runs.flatMap(({ file, links, isStray }) =>
+        isStray ? [] : [file, ...[...links.values()].map((link) => link.file)],
+      ),
+    );
     const files = [...plan.program.files.values()].sort((a, b) => Number(atTop.has(b)) - Number(atTop.has(a)));
     for (const file of files) {
-      if (atTop.has(file) || !this.nested.some((one) => one.file === file.path)) sheets.set(file, writer.writeFile(file));
+      if (atTop.has(file) || !this.nested.some((one) => one.file === file.path))
+        sheets.set(file, writer.writeFile(file));
     }
     for (const [file, pieces] of sheets) sheets.set(file, writer.sorted(pieces));
     const preludes = planPreludes(plan, sheets, writer.familyUses);
     applyDefaults(preludes);
     const copies = new Map([...preludes.openings].map(([{ file }, openings]) => [file, this.opening(file, openings)]));
     for (const [file, { path: output, pieces }] of this.extracted) this.extract(file, output, pieces);
-    for (const [file, pieces] of sheets) sheets.set(file, [...withOpening(guarded(plan, file, pieces, 'less.'), copies.get(file) ?? []), ...closingOf(plan, file)]);
+    for (const [file, pieces] of sheets)
+      sheets.set(file, [
+        ...withOpening(guarded(plan, file, pieces, 'less.'), copies.get(file) ?? []),
+        ...closingOf(plan, file),
+      ]);
     this.writeNested();
     for (const [file, pieces] of sheets) this.add(file.path, paths.of(file.path), pieces, file.path);
     if (usesHelpers(this.needs)) {
       const needs = new Set([...this.needs].filter((need) => !need.startsWith('sass:')));
       const helpers = helperNodes(needs, true);
       const note = comment('// What Less has built in and Sass has not.');
-      this.outputs.push({ source: undefined, path: this.helperPath, code: this.print([note, ...setOff(moduleRules(needs)), ...setOff(helpers)]) });
+      this.outputs.push({
+        source: undefined,
+        path: this.helperPath,
+        code: this.print([note, ...setOff(moduleRules(needs)), ...setOff(helpers)]),
+      });
     }
     return this.outputs;
   }
@@ -132,11 +147,15 @@ class Project {
       if (piece.assignments) {
         const copy = copyOf(piece);
         copy.nodes.push({ ...comment(`// from ${paths.url(paths.of(file.path), home)}`), trailing: true });
-        if (!this.noted.has(piece)) piece.nodes.push({ ...comment(`// ${path.basename(home)} sets it first`), trailing: true });
+        if (!this.noted.has(piece))
+          piece.nodes.push({ ...comment(`// ${path.basename(home)} sets it first`), trailing: true });
         this.noted.add(piece);
         return [copy];
       }
-      const target = entryOf(this.extracted, file, () => ({ path: paths.beside(paths.of(file.path), 'mixins'), pieces: new Set<Piece>() }));
+      const target = entryOf(this.extracted, file, () => ({
+        path: paths.beside(paths.of(file.path), 'mixins'),
+        pieces: new Set<Piece>(),
+      }));
       target.pieces.add(piece);
       return loaded.size < loaded.add(target.path).size ? [this.importOf(target.path, home)] : [];
     });
@@ -155,8 +174,16 @@ class Project {
     const first = pieces.find((piece) => moved.has(piece));
     const loader = this.importOf(output, this.paths.of(file.path));
     setOff(loader.nodes);
-    this.sheets.set(file, pieces.flatMap((piece) => (piece === first ? [loader] : moved.has(piece) ? [] : [piece])));
-    this.add(undefined, output, pieces.filter((piece) => moved.has(piece)), file.path);
+    this.sheets.set(
+      file,
+      pieces.flatMap((piece) => (piece === first ? [loader] : moved.has(piece) ? [] : [piece])),
+    );
+    this.add(
+      undefined,
+      output,
+      pieces.filter((piece) => moved.has(piece)),
+      file.path,
+    );
   }
 
   /** A file gets one output for each different translation of it. */

@@ -46,9 +46,9 @@ export function nest(parents: readonly string[], selector: string): string[] {
 export function elementsOf(selector: string): Element[] {
   const elements: Element[] = [];
   ELEMENT.lastIndex = 0;
-  for (let match; (match = ELEMENT.exec(selector)); ) {
+  for (let match; (match = ELEMENT.exec(selector));) {
     let text = match[2];
-    for (let depth = text === '(' ? 1 : 0; depth > 0 && ELEMENT.lastIndex < selector.length; ) {
+    for (let depth = text === '(' ? 1 : 0; depth > 0 && ELEMENT.lastIndex < selector.length;) {
       const character = selector[ELEMENT.lastIndex++];
       depth += character === '(' ? 1 : character === ')' ? -1 : 0;
       text += character;

@@ -37,8 +37,15 @@ function translate(source: Source, options: TranslateOptions): Stylesheet {
 
   const plan = makePlan(program, run);
   if (program.errors.length > 0) throw program.errors[0];
-  const urlOf = (file: string): string => path.relative(path.dirname(name), file).replaceAll(path.sep, '/').replace(/\.(?:less|css)$/, '');
-  const writer = new Writer(plan, { helperPrefix: 'less-', urlOf: ({ url }) => (url as string).replace(/\.(?:less|css)$/, '') });
+  const urlOf = (file: string): string =>
+    path
+      .relative(path.dirname(name), file)
+      .replaceAll(path.sep, '/')
+      .replace(/\.(?:less|css)$/, '');
+  const writer = new Writer(plan, {
+    helperPrefix: 'less-',
+    urlOf: ({ url }) => (url as string).replace(/\.(?:less|css)$/, ''),
+  });
   const sheets: Sheets = new Map([...program.files.values()].map((file) => [file, writer.writeFile(file)]));
   for (const [file, pieces] of sheets) sheets.set(file, writer.sorted(pieces));
   const preludes = planPreludes(plan, sheets, writer.familyUses);
@@ -56,10 +63,15 @@ function translate(source: Source, options: TranslateOptions): Stylesheet {
     pieces.flatMap((piece) => {
       const at = piece.nodes.findIndex((node) => node.type === 'at-rule' && node.name === 'import');
       if (!piece.loads || !options.inlineImports) return [piece];
-      return [pieceOf(piece.nodes.slice(0, at)), ...inlined(sheets.get(piece.loads) as Piece[]), pieceOf(piece.nodes.slice(at + 1))];
+      return [
+        pieceOf(piece.nodes.slice(0, at)),
+        ...inlined(sheets.get(piece.loads) as Piece[]),
+        pieceOf(piece.nodes.slice(at + 1)),
+      ];
     });
   const children = nodesOf(inlined(sheets.get(entry) as Piece[]), undefined);
-  const isShown = (file: string | undefined): boolean => Boolean(options.inlineImports) || file === source.file || !program.files.has(file as string);
+  const isShown = (file: string | undefined): boolean =>
+    Boolean(options.inlineImports) || file === source.file || !program.files.has(file as string);
   source.warnings.push(...program.sortedWarnings().filter(({ file }) => isShown(file)));
   return { children, indent: indentOf(source) };
 }
@@ -67,12 +79,16 @@ function translate(source: Source, options: TranslateOptions): Stylesheet {
 /** An imported file that is converted by itself cannot know what this one needs of it. */
 function warnOfImports(plan: Plan, entry: LessFile, sheets: Sheets, { defaults }: Preludes): void {
   const changed = new Set<LessFile>();
-  for (const [file, pieces] of sheets) if (file.guards || pieces.some((piece) => defaults.has(piece))) changed.add(file);
+  for (const [file, pieces] of sheets)
+    if (file.guards || pieces.some((piece) => defaults.has(piece))) changed.add(file);
   for (const { file } of plan.extends.additions.keys()) changed.add(file);
   for (const { file } of plan.merges.gathered) changed.add(file);
   for (const family of plan.families.all) {
     const [first] = family.members;
-    const isAdapted = first.kind !== 'mixin' || family.borrowed.size + family.switches.size > 0 || !family.name.endsWith(first.name.slice(1));
+    const isAdapted =
+      first.kind !== 'mixin' ||
+      family.borrowed.size + family.switches.size > 0 ||
+      !family.name.endsWith(first.name.slice(1));
     const isShared = family.calls.some((call) => call.file === entry && (call.leaves || isAdapted || first.read));
     if (isShared || (first.file === entry && family.calls.some((call) => call.file !== entry))) {
       for (const { file } of [first, ...family.calls]) changed.add(file);
@@ -82,6 +98,9 @@ function warnOfImports(plan: Plan, entry: LessFile, sheets: Sheets, { defaults }
     const file = loads && [...filesUnder(loads, plan.imports)].find((one) => one !== entry && changed.has(one));
     if (!file) continue;
     const advice = 'Convert their folder with -R to get the same CSS.';
-    plan.program.warn(statement as Import, `The translation of ${path.basename(file.path)} depends on this file. ${advice}`);
+    plan.program.warn(
+      statement as Import,
+      `The translation of ${path.basename(file.path)} depends on this file. ${advice}`,
+    );
   }
 }

@@ -35,7 +35,10 @@ export function helperNodes(needs: Needs, inModule: boolean): Node[] {
   for (const need of needs) {
     const text = all.get(need) ?? '';
     for (const [, name] of text.matchAll(/\bless-([\w-]+)\(/g)) needs.add(name);
-    for (const [, name] of text.replace(/^\/\/.*/gm, '').matchAll(/\b(math|color|list|map|meta|string|selector)\.[a-z]/g)) needs.add(`sass:${name}`);
+    for (const [, name] of text
+      .replace(/^\/\/.*/gm, '')
+      .matchAll(/\b(math|color|list|map|meta|string|selector)\.[a-z]/g))
+      needs.add(`sass:${name}`);
   }
   const text = [...all].flatMap(([name, source]) => (needs.has(name) ? [source] : [])).join('\n\n');
   return read(new Source(inModule ? text.replace(/(?<!%)\bless-/g, '') : text), 'scss').children;

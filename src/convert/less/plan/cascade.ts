@@ -99,7 +99,10 @@ export function planCascade(program: Program, blocks: CssBlock[]): Cascade {
     for (const step of block.steps) {
       for (let at: Step | undefined = step; at; at = at.up) {
         if (!disordered.has(at.frame.block as m.Block)) continue;
-        const { declared, nested } = entryOf(footprints, at.output.statement, () => ({ declared: new Set<string>(), nested: new Set<string>() }));
+        const { declared, nested } = entryOf(footprints, at.output.statement, () => ({
+          declared: new Set<string>(),
+          nested: new Set<string>(),
+        }));
         if (step.nested) for (const key of keysIn(step.nested)) nested.add(key);
         else if (isDeclaration(step)) for (const key of keysOf(step, block)) declared.add(key);
       }
@@ -111,7 +114,11 @@ export function planCascade(program: Program, blocks: CssBlock[]): Cascade {
 }
 
 /** Pulls declarations up above the nested rules that they compete with, splitting a call where nothing else will do. */
-function reorder(statements: m.Statement[], footprints: Map<m.Statement, Footprint>, split: Set<m.Statement>): Portion[] {
+function reorder(
+  statements: m.Statement[],
+  footprints: Map<m.Statement, Footprint>,
+  split: Set<m.Statement>,
+): Portion[] {
   const none = new Set<string>();
   const portions = statements.flatMap((statement) => {
     const { declared = none, nested = none } = footprints.get(statement) ?? {};
@@ -127,7 +134,8 @@ function reorder(statements: m.Statement[], footprints: Map<m.Statement, Footpri
   function place(portion: (typeof portions)[number], index: number): m.Statement | undefined {
     if (ordered.has(portion)) return undefined;
     if (open.includes(portion)) {
-      return open.slice(open.indexOf(portion)).find(({ declared, nested }) => declared.size > 0 && nested.size > 0)?.statement;
+      return open.slice(open.indexOf(portion)).find(({ declared, nested }) => declared.size > 0 && nested.size > 0)
+        ?.statement;
     }
     open.push(portion);
     for (const [i, other] of portions.entries()) {
@@ -169,9 +177,17 @@ function deferQueries(program: Program, outer: CssBlock, { deferred }: Cascade):
       const { nested } = step;
       if (nested && queryOf(nested) === name) inner.push(nested);
       else if (nested && (nested.scope !== nested || !queryOf(nested))) visit(nested);
-      const keys = inner.length === 0 || nested === inner.at(-1) ? [] : isDeclaration(step) ? keysOf(step, block) : nested && queryOf(nested) ? [...keysIn(nested)] : [];
+      const keys =
+        inner.length === 0 || nested === inner.at(-1)
+          ? []
+          : isDeclaration(step)
+            ? keysOf(step, block)
+            : nested && queryOf(nested)
+              ? [...keysIn(nested)]
+              : [];
       // A declaration of a rule around the query has been moved above it already.
-      for (const query of inner) if ((nested || !isAround(block, query)) && keys.some((key) => keysIn(query).has(key))) late.add(query);
+      for (const query of inner)
+        if ((nested || !isAround(block, query)) && keys.some((key) => keysIn(query).has(key))) late.add(query);
     }
   };
   visit(outer);

@@ -27,7 +27,8 @@ function guessMaps({ definitions }: Inventory): void {
     const outer = definition.block?.owner;
     const isData = statements.every(({ kind }) => kind === 'variable' || kind === 'declaration');
     const isInMap = outer?.kind === 'ruleset' && outer.read;
-    definition.read = isData && statements.length > 0 && (isInMap || statements.every(({ kind }) => kind === 'variable'));
+    definition.read =
+      isData && statements.length > 0 && (isInMap || statements.every(({ kind }) => kind === 'variable'));
   }
 }
 
@@ -46,7 +47,9 @@ export function planContent(inventory: Inventory, trace: Trace, excluded: Set<m.
   const barred = new Set<m.Variable | undefined>();
   for (const call of inventory.calls) {
     for (const { definition } of targetsOf(call)) {
-      const slots = call.args.some(({ spread }) => spread) ? [] : assignArguments(definition.parameters, call.args)?.slots;
+      const slots = call.args.some(({ spread }) => spread)
+        ? []
+        : assignArguments(definition.parameters, call.args)?.slots;
       if (!slots?.length) for (const { variable } of definition.parameters) barred.add(variable);
       for (const argument of call.args) {
         entryOf(takers, argument.value, () => []).push(definition.parameters[slots?.indexOf(argument) ?? -1]?.variable);
@@ -60,7 +63,7 @@ export function planContent(inventory: Inventory, trace: Trace, excluded: Set<m.
     sources.set(read.reference, read.binding.variable);
   }
   for (const { frame: start, binding } of trace.reads) {
-    for (let frame: Frame | undefined = start; frame && frame !== binding.frame; ) {
+    for (let frame: Frame | undefined = start; frame && frame !== binding.frame;) {
       const { definition, site, caller, closure }: Partial<Activation> = frame.activation ?? {};
       if (definition?.kind !== 'ruleset' || site?.kind !== 'invocation') frame = frame.parent ?? caller;
       else if (!inventory.holders.has(definition) && reaches(closure?.frame, binding)) frame = closure?.frame;
@@ -73,32 +76,45 @@ export function planContent(inventory: Inventory, trace: Trace, excluded: Set<m.
 
   const parameters = new Set<m.Variable>();
   const isRuleset = (variable: m.Variable): boolean =>
-    (readers.get(variable) ?? []).some(({ reference }) => invoked.has(reference) || takers.get(reference)?.some((taker) => taker && parameters.has(taker)));
-  const mixins = inventory.definitions.filter((definition) => definition.kind === 'mixin' && definition.parameters.length > 0);
-  for (let size = -1; size < (size = parameters.size); ) {
-    for (const mixin of mixins) for (const { variable } of mixin.parameters) if (isRuleset(variable)) parameters.add(variable);
+    (readers.get(variable) ?? []).some(
+      ({ reference }) =>
+        invoked.has(reference) || takers.get(reference)?.some((taker) => taker && parameters.has(taker)),
+    );
+  const mixins = inventory.definitions.filter(
+    (definition) => definition.kind === 'mixin' && definition.parameters.length > 0,
+  );
+  for (let size = -1; size < (size = parameters.size);) {
+    for (const mixin of mixins)
+      for (const { variable } of mixin.parameters) if (isRuleset(variable)) parameters.add(variable);
   }
   for (const mixin of mixins) {
     const own = mixin.parameters.filter(({ variable }) => parameters.has(variable));
-    const isExcluded = own.length > 1 || excluded.has(mixin) || mixin.read || mixin.signature.variables.get('arguments')?.isRead;
+    const isExcluded =
+      own.length > 1 || excluded.has(mixin) || mixin.read || mixin.signature.variables.get('arguments')?.isRead;
     for (const { variable, fallback, rest } of own) {
       const hasDefault = fallback && (fallback.kind !== 'ruleset' || fallback.definition.body.statements.length > 0);
-      const isTested = mixin.guard && someExpression(mixin.guard, (node) => node.kind === 'variable' && node.name === variable.name);
+      const isTested =
+        mixin.guard && someExpression(mixin.guard, (node) => node.kind === 'variable' && node.name === variable.name);
       if (isExcluded || hasDefault || isTested || rest || barred.has(variable)) parameters.delete(variable);
     }
   }
 
   const blocks = new Set<m.Definition>();
-  const goesToContent = (argument: m.Expression): boolean => takers.get(argument)?.every((taker) => taker && parameters.has(taker)) ?? false;
+  const goesToContent = (argument: m.Expression): boolean =>
+    takers.get(argument)?.every((taker) => taker && parameters.has(taker)) ?? false;
   const staysInMixin = (start: Frame, binding: Binding): boolean => {
-    for (let frame: Frame | undefined = start; frame !== binding.frame; frame = frame.parent ?? frame.activation?.closure?.frame) {
+    for (
+      let frame: Frame | undefined = start;
+      frame !== binding.frame;
+      frame = frame.parent ?? frame.activation?.closure?.frame
+    ) {
       const definition: m.Definition | undefined = frame?.activation?.definition;
       const isInline = !definition || blocks.has(definition) || (definition.kind === 'rule' && !definition.called);
       if (!frame || !isInline) return false;
     }
     return true;
   };
-  for (let size = Infinity; size > (size = parameters.size); ) {
+  for (let size = Infinity; size > (size = parameters.size);) {
     blocks.clear();
     for (const definition of unknown) blocks.add(definition);
     for (const [argument, all] of takers) {
@@ -113,7 +129,8 @@ export function planContent(inventory: Inventory, trace: Trace, excluded: Set<m.
     }
   }
   for (const { parameters: all } of mixins) {
-    for (const { variable, fallback } of all) if (parameters.has(variable) && fallback?.kind === 'ruleset') blocks.add(fallback.definition);
+    for (const { variable, fallback } of all)
+      if (parameters.has(variable) && fallback?.kind === 'ruleset') blocks.add(fallback.definition);
   }
   return { parameters, blocks };
 }

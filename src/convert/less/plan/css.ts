@@ -40,18 +40,32 @@ export function passesSelector({ name }: m.AtRule): boolean {
   return CONDITIONAL.test(name);
 }
 
-export function filesByReference(file: m.LessFile, links: Links, hidden = false, into = new Set<m.LessFile>()): Set<m.LessFile> {
+export function filesByReference(
+  file: m.LessFile,
+  links: Links,
+  hidden = false,
+  into = new Set<m.LessFile>(),
+): Set<m.LessFile> {
   if (hidden) into.add(file);
   for (const statement of file.imports) {
     const link = links.get(statement);
-    if (link?.state === 'loaded' && link.file) filesByReference(link.file, links, hidden || Boolean(statement.options.reference), into);
+    if (link?.state === 'loaded' && link.file)
+      filesByReference(link.file, links, hidden || Boolean(statement.options.reference), into);
   }
   return into;
 }
 
 /** The blocks under a frame, parents first. The first stands for the frame itself, as if inside `selectors`. */
 export function outline(root: Frame, selectors: string[], hidden: ReadonlySet<m.LessFile>): CssBlock[] {
-  const top: CssBlock = { step: undefined, parent: undefined, selectors, groups: [], scope: undefined, steps: [], hiddenBy: undefined };
+  const top: CssBlock = {
+    step: undefined,
+    parent: undefined,
+    selectors,
+    groups: [],
+    scope: undefined,
+    steps: [],
+    hiddenBy: undefined,
+  };
   const blocks = [top];
   function visit(frame: Frame, owner: CssBlock, up: Step | undefined, hiddenAbove: m.Statement | undefined): void {
     for (const output of frame.outputs) {
@@ -65,9 +79,18 @@ export function outline(root: Frame, selectors: string[], hidden: ReadonlySet<m.
         for (const inner of output.frames) visit(inner, owner, step, hiddenBy);
         continue;
       }
-      const groups = output.selectors?.map((text) => splitSelectors(text).flatMap((one) => nest(owner.selectors, one))) ?? [];
+      const groups =
+        output.selectors?.map((text) => splitSelectors(text).flatMap((one) => nest(owner.selectors, one))) ?? [];
       const inherited = statement.kind === 'at-rule' && passesSelector(statement) ? owner.selectors : [];
-      const block: CssBlock = { step, parent: owner, selectors: output.selectors ? groups.flat() : inherited, groups, scope: owner.scope, steps: [], hiddenBy };
+      const block: CssBlock = {
+        step,
+        parent: owner,
+        selectors: output.selectors ? groups.flat() : inherited,
+        groups,
+        scope: owner.scope,
+        steps: [],
+        hiddenBy,
+      };
       if (statement.kind === 'at-rule') block.scope = block;
       step.nested = block;
       owner.steps.push(step);
@@ -127,11 +150,18 @@ export function surroundingsIn(blocks: CssBlock[]): Map<m.Statement, Surrounding
     const { step, parent } = block;
     if (!step || !parent) continue;
     let seen = all.get(step.output.statement);
-    if (!seen) all.set(step.output.statement, (seen = { atTop: false, parents: new Set(), several: false, heads: new Set(), staysNested: false }));
+    if (!seen)
+      all.set(
+        step.output.statement,
+        (seen = { atTop: false, parents: new Set(), several: false, heads: new Set(), staysNested: false }),
+      );
     seen.atTop ||= parent.selectors.length === 0;
     const around = queryOf(block) ? queriesAround(block) : [];
     seen.staysNested ||= around.includes(queryOf(block) as string) && new Set(around).size > 1;
-    const types = around[0] === 'media' ? [block, parent.scope].map((query) => MEDIA_TYPE.exec(query?.step?.output.text ?? '')?.[1]) : [];
+    const types =
+      around[0] === 'media'
+        ? [block, parent.scope].map((query) => MEDIA_TYPE.exec(query?.step?.output.text ?? '')?.[1])
+        : [];
     seen.mixesTypes ||= types.length > 0 && !types.includes(undefined) && types[0] !== types[1];
     seen.several ||= parent.selectors.length > 1;
     for (const selector of parent.selectors) seen.parents.add(selector);

@@ -76,7 +76,11 @@ export function replaced({ extension, path, starts }: Match, self: Element[] = e
 export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matches: Match[] } {
   const paths = new Map<CssBlock, Map<string, Path>>();
   const pathOf = (block: CssBlock, text: string): Path =>
-    entryOf(entryOf(paths, block, () => new Map<string, Path>()), text, () => ({ block, text, elements: elementsOf(text) }));
+    entryOf(
+      entryOf(paths, block, () => new Map<string, Path>()),
+      text,
+      () => ({ block, text, elements: elementsOf(text) }),
+    );
   const direct: Extension[] = [];
   for (const block of blocks) {
     const inBody = block.steps.flatMap((step) => (step.nested ? [] : (step.output.extends ?? [])));
@@ -86,12 +90,21 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
         const origin = pathOf(block, text);
         const { scope, hiddenBy } = block;
         const sides = { target: elementsOf(target), self: origin.elements };
-        direct.push({ chain: [extend], ...sides, all: extend.all, origin, lineage: [], scope, isHidden: Boolean(hiddenBy) });
+        direct.push({
+          chain: [extend],
+          ...sides,
+          all: extend.all,
+          origin,
+          lineage: [],
+          scope,
+          isHidden: Boolean(hiddenBy),
+        });
       }
     }
   }
   const byToken = new Map<string, Path[]>(direct.map(({ target }) => [unquoted(target[0]?.text ?? ''), []]));
-  const tokensOf = ({ text }: Element): string[] => (text[0] === '(' ? elementsOf(text.slice(1, -1)).flatMap(tokensOf) : [unquoted(text)]);
+  const tokensOf = ({ text }: Element): string[] =>
+    text[0] === '(' ? elementsOf(text.slice(1, -1)).flatMap(tokensOf) : [unquoted(text)];
   for (const block of direct.length > 0 ? blocks : []) {
     for (const text of new Set(block.selectors)) {
       const path = pathOf(block, text);
@@ -108,13 +121,23 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
   const matches: Match[] = [];
   for (const extension of extensions) {
     for (const path of byToken.get(unquoted(extension.target[0]?.text ?? '')) ?? []) {
-      const match = { extension, path, starts: isInScope(path.block.scope, extension.scope) ? startsIn(path.elements, extension) : [] };
+      const match = {
+        extension,
+        path,
+        starts: isInScope(path.block.scope, extension.scope) ? startsIn(path.elements, extension) : [],
+      };
       const others = byOrigin.get(path) ?? [];
       matches.push(extension.lineage.includes(others[0]) ? { ...match, starts: [] } : match);
       if (match.starts.length === 0 || extensions.length > direct.length + MAX_EXTENSIONS) continue;
       for (const next of others.filter((other) => !extension.lineage.includes(other))) {
         const chain = [...extension.chain, ...next.chain];
-        extensions.push({ ...next, chain, self: replaced(match), lineage: [...extension.lineage, next], isHidden: extension.isHidden || next.isHidden });
+        extensions.push({
+          ...next,
+          chain,
+          self: replaced(match),
+          lineage: [...extension.lineage, next],
+          isHidden: extension.isHidden || next.isHidden,
+        });
       }
     }
   }
@@ -133,7 +156,12 @@ export function weavesAlike({ extension: { target, self }, path: { elements }, s
   const [start, end] = [starts[0], starts[0] + target.length];
   if (starts.length !== 1) return false;
   if (start === 0 && end === elements.length) return true;
-  const lastCompound = self.slice(Math.max(0, self.findLastIndex(({ combinator }) => combinator !== '')));
+  const lastCompound = self.slice(
+    Math.max(
+      0,
+      self.findLastIndex(({ combinator }) => combinator !== ''),
+    ),
+  );
   if (start > 0 && lastCompound.length < self.length) return false;
   let [from, to] = [start, end];
   while (from > 0 && elements[from].combinator === '') from--;

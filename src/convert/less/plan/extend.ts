@@ -4,7 +4,16 @@ import { cutAt, elementsOf, nest, selectorOf, splitSelectors } from '../selector
 import { entryOf, statementsOf } from '../tree.js';
 import { isMixed } from './cascade.js';
 import { statementOf, type CssBlock } from './css.js';
-import { findMatches, hasDeclarations, isSimpleTarget, isWithin, MAX_EXTENSIONS, replaced, weavesAlike, type Match } from './extend-matches.js';
+import {
+  findMatches,
+  hasDeclarations,
+  isSimpleTarget,
+  isWithin,
+  MAX_EXTENSIONS,
+  replaced,
+  weavesAlike,
+  type Match,
+} from './extend-matches.js';
 
 /** `native` is `@extend` of the target; `written` puts the new selectors into the rules that Less would extend. */
 export interface ExtendPlan {
@@ -33,11 +42,29 @@ export interface Extends {
 type Found = ReturnType<typeof findMatches>;
 
 function chooseWays(runs: Found[]): Map<m.Extend, ExtendPlan> {
-  const facts = new Map<m.Extend, { native: boolean; placeholder: boolean; targets: Set<string>; ran: Set<Found>; found: Set<Found>; scoped: boolean; isMatched?: boolean }>();
+  const facts = new Map<
+    m.Extend,
+    {
+      native: boolean;
+      placeholder: boolean;
+      targets: Set<string>;
+      ran: Set<Found>;
+      found: Set<Found>;
+      scoped: boolean;
+      isMatched?: boolean;
+    }
+  >();
   for (const run of runs) {
     for (const { chain, target, self, scope, isHidden } of run.extensions) {
       if (chain.length > 1 || isHidden) continue;
-      const fact = entryOf(facts, chain[0], () => ({ native: true, placeholder: true, targets: new Set<string>(), ran: new Set<Found>(), found: new Set<Found>(), scoped: false }));
+      const fact = entryOf(facts, chain[0], () => ({
+        native: true,
+        placeholder: true,
+        targets: new Set<string>(),
+        ran: new Set<Found>(),
+        found: new Set<Found>(),
+        scoped: false,
+      }));
       // Sass would go on to extend what it has just added.
       fact.native &&= isSimpleTarget(target) && !self.some(({ text }) => text === target[0].text);
       fact.scoped ||= scope !== undefined;
@@ -72,8 +99,15 @@ function chooseWays(runs: Found[]): Map<m.Extend, ExtendPlan> {
   const taken = new Set<string>();
   for (const [extend, { native, placeholder, targets, ran, found, scoped, isMatched }] of facts) {
     const finds = !isMatched ? 'none' : found.size < ran.size || targets.size > 1 ? 'some' : 'all';
-    const isShared = scoped && runs.some(({ extensions }) => new Set(extensions.filter((e) => e.chain[0] === extend).map((e) => e.scope)).size > 1);
-    const plan: ExtendPlan = { way: native ? 'native' : placeholder && targets.size === 1 && !isShared ? 'placeholder' : 'written', finds };
+    const isShared =
+      scoped &&
+      runs.some(
+        ({ extensions }) => new Set(extensions.filter((e) => e.chain[0] === extend).map((e) => e.scope)).size > 1,
+      );
+    const plan: ExtendPlan = {
+      way: native ? 'native' : placeholder && targets.size === 1 && !isShared ? 'placeholder' : 'written',
+      finds,
+    };
     plans.set(extend, plan);
     if (plan.way !== 'placeholder') continue;
     const [target] = targets;
@@ -114,7 +148,10 @@ function passedDown(blocks: CssBlock[], at: number, gains: Gains): [CssBlock, st
     const heads = block.step?.output.selectors?.flatMap(splitSelectors);
     // With two `&`, old and new selectors would mix.
     if (heads?.some((head) => cutAt(head, '&').length > 2)) return undefined;
-    const selectors = parents.length === 0 || block.selectors.length === 0 ? [] : (heads?.flatMap((head) => nest(parents, head)) ?? parents);
+    const selectors =
+      parents.length === 0 || block.selectors.length === 0
+        ? []
+        : (heads?.flatMap((head) => nest(parents, head)) ?? parents);
     derived.set(block, selectors);
     if (!hasDeclarations(block) && block.steps.every(({ nested }) => nested)) continue;
     for (const selector of selectors.map((text) => selectorOf(elementsOf(text)))) {
@@ -137,10 +174,16 @@ function joinHeads(outlines: CssBlock[][], allGains: Gains[]): Set<m.Statement> 
       const statement = statementOf(block);
       if (statement?.kind !== 'rule' || statement.block || !touched.has(statement)) return;
       const written = [...block.selectors, ...[...(gains.get(block) ?? [])].filter(isWrittenOut)].join();
-      entryOf(runs, statement, () => []).push({ gains, written, inherited: block.hiddenBy ? undefined : passedDown(blocks, at, gains) });
+      entryOf(runs, statement, () => []).push({
+        gains,
+        written,
+        inherited: block.hiddenBy ? undefined : passedDown(blocks, at, gains),
+      });
     });
   });
-  const joined = [...runs].filter(([, all]) => all.every(({ written, inherited }) => inherited && written === all[0].written));
+  const joined = [...runs].filter(([, all]) =>
+    all.every(({ written, inherited }) => inherited && written === all[0].written),
+  );
   for (const { gains, inherited } of joined.flatMap(([, all]) => all)) {
     for (const [block, selector] of inherited ?? []) gains.get(block)?.delete(selector);
   }
@@ -156,12 +199,23 @@ export function planExtends(program: Program, outlines: CssBlock[][], split: Set
     program.fail(file.source.error('The extends here extend each other without end. Remove one of them.', start));
     return { extensions: [], matches: [] };
   });
-  const result: Extends = { plans: chooseWays(runs), additions: new Map(), revealed: new Set(), byEntry: outlines.map(() => new Map()) };
+  const result: Extends = {
+    plans: chooseWays(runs),
+    additions: new Map(),
+    revealed: new Set(),
+    byEntry: outlines.map(() => new Map()),
+  };
   const allGains = runs.map(({ matches }) => gainsIn(matches, result.plans));
   const joined = joinHeads(outlines, allGains);
   const gainsOf = (block: CssBlock, run: number): string[] =>
-    joined.has(statementOf(block) as m.Statement) || hasDeclarations(block) ? [...(allGains[run].get(block) ?? [])] : [];
-  const touched = new Set(allGains.flatMap((gains, run) => [...gains.keys()].filter((block) => gainsOf(block, run).length > 0).map(statementOf)));
+    joined.has(statementOf(block) as m.Statement) || hasDeclarations(block)
+      ? [...(allGains[run].get(block) ?? [])]
+      : [];
+  const touched = new Set(
+    allGains.flatMap((gains, run) =>
+      [...gains.keys()].filter((block) => gainsOf(block, run).length > 0).map(statementOf),
+    ),
+  );
   const seen = new Map<m.Statement, Map<string, { run: number; gained: string[] }[]>>();
   outlines.forEach((blocks, run) => {
     for (const block of blocks.filter((one) => touched.has(statementOf(one)))) {
@@ -176,7 +230,8 @@ export function planExtends(program: Program, outlines: CssBlock[][], split: Set
     const additions: Additions = { joinsHead: joined.has(statement), variants: new Map() };
     result.additions.set(statement, additions);
     for (const [key, all] of variants) {
-      const isCommon = (selector: string): boolean => !isWrittenOut(selector) || all.every(({ gained }) => gained.includes(selector));
+      const isCommon = (selector: string): boolean =>
+        !isWrittenOut(selector) || all.every(({ gained }) => gained.includes(selector));
       const selectors = new Set(all.flatMap(({ gained }) => gained));
       const common = new Set([...selectors].filter(isCommon));
       additions.variants.set(key, common);
@@ -186,10 +241,14 @@ export function planExtends(program: Program, outlines: CssBlock[][], split: Set
       for (const { run, gained } of all) {
         const own = gained.filter((selector) => !isCommon(selector)).join(', ');
         if (entryOf(result.byEntry[run], placeholder, () => own) === own) continue;
-        program.warn(statement, 'An :extend adds selectors to this rule in only some of the places where it stands. Check them.');
+        program.warn(
+          statement,
+          'An :extend adds selectors to this rule in only some of the places where it stands. Check them.',
+        );
       }
     }
-    if (!additions.joinsHead) for (const inner of statementsOf((statement as m.Rule).body)) if (isMixed(inner)) split.add(inner);
+    if (!additions.joinsHead)
+      for (const inner of statementsOf((statement as m.Rule).body)) if (isMixed(inner)) split.add(inner);
   }
   return result;
 }

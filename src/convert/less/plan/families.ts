@@ -29,7 +29,11 @@ export class Families {
     inventory: Inventory,
     private readonly content: Content,
   ) {
-    const byName = new Set(inventory.calls.flatMap((call) => (call.args.some(({ name }) => name) ? targetsOf(call) : [])).map((t) => t.definition));
+    const byName = new Set(
+      inventory.calls
+        .flatMap((call) => (call.args.some(({ name }) => name) ? targetsOf(call) : []))
+        .map((t) => t.definition),
+    );
     const groups = new Map<object, Map<string, Family[]>>();
     for (const definition of inventory.definitions) {
       const isMap = definition.kind === 'ruleset' && definition.read && !definition.called;
@@ -38,7 +42,12 @@ export class Families {
       const group = definition.kind === 'mixin' ? entryOf(scope, definition.name, () => []) : [];
       // All that fit a call run in order, so a definition cannot join past one that takes the same call.
       let family = group.findLast(({ members }) => overlap(members[0], definition));
-      if (!family || !family.members.every((member) => this.agree(member, definition, byName.has(member as m.Mixin) || byName.has(definition as m.Mixin)))) {
+      if (
+        !family ||
+        !family.members.every((member) =>
+          this.agree(member, definition, byName.has(member as m.Mixin) || byName.has(definition as m.Mixin)),
+        )
+      ) {
         const host = definition.kind === 'ruleset' ? undefined : hostFor(definition.block);
         family = { kind: 'family', members: [], name: '', host, calls: [], borrowed: new Map(), switches: new Set() };
         group.push(family);
@@ -95,16 +104,25 @@ export class Families {
       const other = b.parameters[i];
       const isContent = [one, other].map(({ variable }) => this.content.parameters.has(variable));
       const namesAgree = one.variable.name === other.variable.name || (!mindNames && !one.fallback);
-      return namesAgree && isContent[0] === isContent[1] && !one.rest === !other.rest && shapeOf(one.fallback) === shapeOf(other.fallback);
+      return (
+        namesAgree &&
+        isContent[0] === isContent[1] &&
+        !one.rest === !other.rest &&
+        shapeOf(one.fallback) === shapeOf(other.fallback)
+      );
     });
   }
 
   /** A mixin stays in its rule only if all its calls are in there too. */
   private raiseHosts(): void {
-    for (let changed = true; changed; ) {
+    for (let changed = true; changed;) {
       changed = false;
       for (const family of this.all) {
-        while (family.host && ((family.calls.length === 0 && isNamespace(family.host)) || family.calls.some(({ block }) => !this.isInside(block, family.host)))) {
+        while (
+          family.host &&
+          ((family.calls.length === 0 && isNamespace(family.host)) ||
+            family.calls.some(({ block }) => !this.isInside(block, family.host)))
+        ) {
           family.host = hostFor(family.host.parent);
           changed = true;
         }
@@ -118,12 +136,22 @@ export function yieldOfFamily({ members }: Family): number {
 }
 
 function isEmpty({ members }: Family): boolean {
-  return members.every((member) => member.kind === 'mixin' && !member.read && !member.guard && member.parameters.length === 0 && statementsOf(member.body).every(({ kind }) => kind === 'comment'));
+  return members.every(
+    (member) =>
+      member.kind === 'mixin' &&
+      !member.read &&
+      !member.guard &&
+      member.parameters.length === 0 &&
+      statementsOf(member.body).every(({ kind }) => kind === 'comment'),
+  );
 }
 
 function shapeOf(expression: m.Expression | undefined): string | undefined {
-  const kept = /^(?:|\d+|kind|text|name|parts|quote|escaped|items|separator|args|inner|left|right|operator|keys|target)$/;
-  return JSON.stringify(expression, (field, value) => (kept.test(field) ? value : field === 'definition' || field === 'call' ? value.start : undefined));
+  const kept =
+    /^(?:|\d+|kind|text|name|parts|quote|escaped|items|separator|args|inner|left|right|operator|keys|target)$/;
+  return JSON.stringify(expression, (field, value) =>
+    kept.test(field) ? value : field === 'definition' || field === 'call' ? value.start : undefined,
+  );
 }
 
 /** Whether some number of arguments fits both. */
@@ -154,6 +182,10 @@ function hostFor(block: m.Block | undefined): m.Block | undefined {
 /** Whether a call finds one mixin each time, and not always the same one within an entry. */
 export function dependsOnCaller(call: m.Call, families: Families): boolean {
   const { resolutions, args } = call;
-  const varies = resolutions.some((one, i) => resolutions.slice(i + 1).some((other) => [...one.entries].some((entry) => other.entries.has(entry))));
-  return varies && !args.some(({ name }) => name) && resolutions.every(({ targets }) => families.allOf(targets).length === 1);
+  const varies = resolutions.some((one, i) =>
+    resolutions.slice(i + 1).some((other) => [...one.entries].some((entry) => other.entries.has(entry))),
+  );
+  return (
+    varies && !args.some(({ name }) => name) && resolutions.every(({ targets }) => families.allOf(targets).length === 1)
+  );
 }

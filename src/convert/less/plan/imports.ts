@@ -23,7 +23,9 @@ export function filesUnder(file: m.LessFile, chosen: Chosen, into = new Set<m.Le
 
 export function writesCss({ statements }: m.LessFile, chosen: Chosen): boolean {
   return statements.some((statement) =>
-    statement.kind === 'import' ? /^(?:css|inline|missing)$/.test(chosen.get(statement)?.state ?? '') : yieldOf(statement) !== 0,
+    statement.kind === 'import'
+      ? /^(?:css|inline|missing)$/.test(chosen.get(statement)?.state ?? '')
+      : yieldOf(statement) !== 0,
   );
 }
 
@@ -35,7 +37,9 @@ function isInert(file: m.LessFile, chosen: Chosen): boolean {
     file.statements.every((statement) => {
       if ([...(statement.leading ?? []), ...(statement.trailing ?? [])].some(isLoud)) return false;
       if (statement.kind === 'comment') return !isLoud(statement);
-      return statement.kind !== 'import' && (statement.kind !== 'variable' || statement.variable.definitions.size === 1);
+      return (
+        statement.kind !== 'import' && (statement.kind !== 'variable' || statement.variable.definitions.size === 1)
+      );
     })
   );
 }
@@ -50,25 +54,40 @@ export function planImports(program: Program, entries: Entry[], strays: Entry[])
     const link = links.find(({ state }) => state === 'loaded') ?? links.find(({ path }) => path) ?? links[0];
     const varies = link.state === 'loaded' && links.some(({ url, path }) => url !== undefined && path !== link.path);
     chosen.set(statement, varies && !statement.block ? { ...link, state: 'absent' } : link);
-    if (varies && statement.block) program.warn(statement, `This import differs from entry to entry. Sass always loads "${link.url}".`);
+    if (varies && statement.block)
+      program.warn(statement, `This import differs from entry to entry. Sass always loads "${link.url}".`);
   }
-  const emitting = (file: m.LessFile): m.LessFile[] => [...filesUnder(file, chosen)].filter((one) => writesCss(one, chosen));
+  const emitting = (file: m.LessFile): m.LessFile[] =>
+    [...filesUnder(file, chosen)].filter((one) => writesCss(one, chosen));
   for (const [statement, links] of seen) {
     const link = chosen.get(statement) as Link;
     if (!link.file) continue;
-    if (link.state === 'absent' && links.some(({ state, file }) => state === 'loaded' && file && emitting(file).length > 0)) {
-      program.warn(statement, 'This import differs from entry to entry, which Sass cannot do. Import the file in each entry.');
+    if (
+      link.state === 'absent' &&
+      links.some(({ state, file }) => state === 'loaded' && file && emitting(file).length > 0)
+    ) {
+      program.warn(
+        statement,
+        'This import differs from entry to entry, which Sass cannot do. Import the file in each entry.',
+      );
     }
     if (link.state !== 'loaded' || !links.some(({ state }) => state === 'repeated')) continue;
-    if (statement.block) program.warn(statement, 'Less skips this import in some entries, as it has the file already. Sass loads it again.');
-    else if (filesUnder(link.file, chosen).has(statement.file)) program.warn(statement, 'These files import each other, which Sass refuses. Remove one of the imports.');
+    if (statement.block)
+      program.warn(
+        statement,
+        'Less skips this import in some entries, as it has the file already. Sass loads it again.',
+      );
+    else if (filesUnder(link.file, chosen).has(statement.file))
+      program.warn(statement, 'These files import each other, which Sass refuses. Remove one of the imports.');
     else for (const file of emitting(link.file)) (file.guards ??= new Set()).add('once');
   }
   for (const [statement, link] of chosen) {
-    if (link.state === 'repeated' && link.file && !statement.block && isInert(link.file, chosen)) chosen.set(statement, { ...link, state: 'loaded' });
+    if (link.state === 'repeated' && link.file && !statement.block && isInert(link.file, chosen))
+      chosen.set(statement, { ...link, state: 'loaded' });
   }
   for (const { file, links } of [...entries, ...strays]) {
-    for (const hidden of filesByReference(file, links)) if (writesCss(hidden, chosen)) (hidden.guards ??= new Set()).add('reference');
+    for (const hidden of filesByReference(file, links))
+      if (writesCss(hidden, chosen)) (hidden.guards ??= new Set()).add('reference');
   }
   return chosen;
 }

@@ -5,7 +5,15 @@ import type { Link } from '../run/imports.js';
 import { depthOf, entryOf, statementsOf } from '../tree.js';
 import { planCascade, type Cascade } from './cascade.js';
 import { planContent, type Content } from './content.js';
-import { filesByReference, isDeclaration, outermost, outline, outlineOf, surroundingsIn, type Surroundings } from './css.js';
+import {
+  filesByReference,
+  isDeclaration,
+  outermost,
+  outline,
+  outlineOf,
+  surroundingsIn,
+  type Surroundings,
+} from './css.js';
 import { planExtends, type Extends } from './extend.js';
 import { Families, yieldOfFamily } from './families.js';
 import { planImports } from './imports.js';
@@ -41,7 +49,10 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
   const runs = [...entries, ...strays];
   const entriesByFile = new Map<m.LessFile, Set<Entry>>();
   for (const entry of runs) {
-    const files = [entry.file, ...[...entry.links.values()].flatMap(({ state, file }) => (state === 'loaded' && file) || [])];
+    const files = [
+      entry.file,
+      ...[...entry.links.values()].flatMap(({ state, file }) => (state === 'loaded' && file) || []),
+    ];
     for (const file of files) entryOf(entriesByFile, file, () => new Set()).add(entry);
   }
   const inventory = takeInventory(program.files.values());
@@ -52,7 +63,11 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
   const outlines = runs.map(outlineOf);
   for (const [top] of outlines.slice(0, entries.length)) {
     const stray = top.steps.find(isDeclaration);
-    if (stray) program.warn(outermost(stray).output.statement, 'This gives a property outside any rule, so the file can only be imported inside one.');
+    if (stray)
+      program.warn(
+        outermost(stray).output.statement,
+        'This gives a property outside any rule, so the file can only be imported inside one.',
+      );
   }
   const blocks = [...outlines.flat(), ...trace.tried.flatMap((frame) => outline(frame, ['.caller'], new Set()))];
   const cascade = planCascade(program, blocks);
@@ -63,7 +78,10 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
     if (joinsHead || statement.kind !== 'rule' || !statement.called) continue;
     for (const definition of [statement, ...reachedBy(statementsOf(statement.body), false)]) halved.add(definition);
   }
-  const important = reachedBy(inventory.calls.filter((call) => call.important), true);
+  const important = reachedBy(
+    inventory.calls.filter((call) => call.important),
+    true,
+  );
   const content = planContent(inventory, trace, new Set([...halved, ...important]));
   const families = new Families(inventory, content);
   for (const definition of important) families.of(definition)?.switches.add('important');
@@ -78,7 +96,23 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
   }
   const names = new Names(program.globals, families, inventory, (file) => entriesByFile.get(file) ?? new Set());
   const [merges, surroundings] = [planMerges(program, blocks), surroundingsIn(blocks)];
-  return { program, runs, imports, byReference, inventory, surroundings, cascade, merges, extends: extended, content, families, scopes, fallbacks, divisions: divisionsIn(inventory), names };
+  return {
+    program,
+    runs,
+    imports,
+    byReference,
+    inventory,
+    surroundings,
+    cascade,
+    merges,
+    extends: extended,
+    content,
+    families,
+    scopes,
+    fallbacks,
+    divisions: divisionsIn(inventory),
+    names,
+  };
 }
 
 function divisionsIn({ references }: Inventory): Plan['divisions'] {

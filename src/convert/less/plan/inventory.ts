@@ -16,7 +16,15 @@ export interface Inventory {
 }
 
 export function takeInventory(files: Iterable<m.LessFile>): Inventory {
-  const inventory: Inventory = { definitions: [], calls: [], invocations: [], holders: new Map(), references: [], lookups: new Map(), locals: new Set() };
+  const inventory: Inventory = {
+    definitions: [],
+    calls: [],
+    invocations: [],
+    holders: new Map(),
+    references: [],
+    lookups: new Map(),
+    locals: new Set(),
+  };
   const seen = new Set<m.Definition | m.Call>();
   const visitExpression = (node: m.Expression): void => {
     if (node.kind === 'variable') inventory.references.push(node);
@@ -30,10 +38,12 @@ export function takeInventory(files: Iterable<m.LessFile>): Inventory {
   };
   const visit = (block: m.Block | m.LessFile): void => {
     const scopes = 'owner' in block ? [block, ...(block.parent?.owner === block.owner ? [block.parent] : [])] : [];
-    for (const { variables } of scopes) for (const name of variables.keys()) if (name[0] !== '#') inventory.locals.add(name);
+    for (const { variables } of scopes)
+      for (const name of variables.keys()) if (name[0] !== '#') inventory.locals.add(name);
     for (const statement of block.statements) {
       const { kind } = statement;
-      if (kind === 'mixin' || (kind === 'rule' && (statement.called || statement.read))) inventory.definitions.push(statement);
+      if (kind === 'mixin' || (kind === 'rule' && (statement.called || statement.read)))
+        inventory.definitions.push(statement);
       else if (kind === 'call') inventory.calls.push(statement);
       else if (kind === 'invocation') inventory.invocations.push(statement);
       else if (kind === 'import') statement.instances?.forEach(visit);
@@ -70,8 +80,10 @@ export function yieldOf(statement: m.Statement, seen?: Set<m.Block>): number {
   if (statement.kind === 'each' || isScope(statement)) blocks.push(bodyOf(statement) as m.Block);
   if (blocks.length > 0) return blocks.reduce((all, block) => all | yieldOfBlock(block, seen), 0);
   if (statement.kind === 'call' || statement.kind === 'invocation') return DECLARATIONS;
-  if (statement.kind === 'declaration' || statement.kind === 'extend' || statement.kind === 'effect') return DECLARATIONS;
-  if (statement.kind === 'rule') return yieldOfBlock(statement.body, seen) || statement.selectors.some((s) => s.extends.length > 0) ? RULES : 0;
+  if (statement.kind === 'declaration' || statement.kind === 'extend' || statement.kind === 'effect')
+    return DECLARATIONS;
+  if (statement.kind === 'rule')
+    return yieldOfBlock(statement.body, seen) || statement.selectors.some((s) => s.extends.length > 0) ? RULES : 0;
   return statement.kind === 'at-rule' ? RULES : 0;
 }
 

@@ -23,7 +23,8 @@ export function planMerges(program: Program, blocks: CssBlock[]): Merges {
   const groups: { block: CssBlock; steps: Step[] }[] = [];
   for (const block of blocks) {
     const byName = new Map<string | undefined, Step[]>();
-    for (const step of block.steps) if (declarationOf(step).merge) entryOf(byName, step.output.text, () => []).push(step);
+    for (const step of block.steps)
+      if (declarationOf(step).merge) entryOf(byName, step.output.text, () => []).push(step);
     for (const steps of byName.values()) groups.push({ block, steps });
   }
   for (const { steps } of groups) {
@@ -34,9 +35,10 @@ export function planMerges(program: Program, blocks: CssBlock[]): Merges {
       if (!isAlike || steps.some(({ frame }) => frame !== steps[0].frame)) merges.gathered.add(member);
     }
   }
-  for (let size = 0; size < (size = merges.gathered.size); ) {
+  for (let size = 0; size < (size = merges.gathered.size);) {
     for (const members of groups.map(({ steps }) => steps.map(declarationOf))) {
-      if (members.some((member) => merges.gathered.has(member))) members.forEach((member) => merges.gathered.add(member));
+      if (members.some((member) => merges.gathered.has(member)))
+        members.forEach((member) => merges.gathered.add(member));
     }
   }
   const open = groups.filter(({ block, steps }) => block.step && merges.gathered.has(declarationOf(steps[0])));
@@ -49,11 +51,18 @@ export function planMerges(program: Program, blocks: CssBlock[]): Merges {
   for (const { block, steps } of open) {
     const statement = statementOf(block) as m.Rule;
     const end = statement.called ? Infinity : positionOf(merges.flushes.get(statement.body) as Step);
-    const passed = block.steps.slice(block.steps.indexOf(steps[0])).filter((step) => positionOf(outermost(step)) <= end);
-    const rival = passed.find((step) => isDeclaration(step) && !declarationOf(step).merge && familyOf(step) === familyOf(steps[0]));
+    const passed = block.steps
+      .slice(block.steps.indexOf(steps[0]))
+      .filter((step) => positionOf(outermost(step)) <= end);
+    const rival = passed.find(
+      (step) => isDeclaration(step) && !declarationOf(step).merge && familyOf(step) === familyOf(steps[0]),
+    );
     if (!rival) continue;
     const [merged, plain] = [steps[0].output.text, rival.output.text];
-    program.warn(statement, `The merged ${merged} comes after ${plain} in Sass, and before it in Less. Check which must win.`);
+    program.warn(
+      statement,
+      `The merged ${merged} comes after ${plain} in Sass, and before it in Less. Check which must win.`,
+    );
   }
   return merges;
 }

@@ -38,14 +38,19 @@ export class Names {
   ) {
     for (const name of [...globals.keys(), ...inventory.locals]) this.spell(name);
     const holders = new Map<string, Family[]>();
-    const rank = ({ host, members }: Family): number => (host ? 3 : 0) + ['mixin', 'rule', 'ruleset'].indexOf(members[0].kind);
+    const rank = ({ host, members }: Family): number =>
+      (host ? 3 : 0) + ['mixin', 'rule', 'ruleset'].indexOf(members[0].kind);
     for (const family of families.all.toSorted((a, b) => rank(a) - rank(b))) {
       const { file } = family.members[0];
       const rivalFor = (name: string): Family | undefined =>
         holders.get(folded(name))?.find((rival) => {
-          const { host, members: [other] } = rival;
+          const {
+            host,
+            members: [other],
+          } = rival;
           // One include serves the mixins of different entries only if they take the same.
-          if (rival.calls.some((call) => family.calls.includes(call)) && !areInterchangeable(rival, family)) return true;
+          if (rival.calls.some((call) => family.calls.includes(call)) && !areInterchangeable(rival, family))
+            return true;
           const shareScope = families.isInside(host, family.host) || families.isInside(family.host, host);
           return shareScope && this.meet(other.file, file);
         });
@@ -61,7 +66,8 @@ export class Names {
   /** With its `$`. */
   of(variable: m.Variable): string {
     if (!variable.block) return `$${this.spell(variable.name)}`;
-    if (variable.promoted) return this.invent(variable, [...this.pathTo(variable.block, undefined), variable.name].join('-'));
+    if (variable.promoted)
+      return this.invent(variable, [...this.pathTo(variable.block, undefined), variable.name].join('-'));
     this.nameScope(variable.block);
     return `$${entryOf(this.variables, variable, () => this.spell(variable.name))}`;
   }
@@ -74,7 +80,10 @@ export class Names {
   /** A name of ours for a parameter or a local variable of a mixin. */
   inventIn(family: Family, wish: string): string {
     const taken = new Set(family.members.flatMap(({ signature }) => [...this.nameScope(signature)]));
-    const isUsed = (name: string): boolean => taken.has(name) || this.isGlobal(name, family.members[0]) || family.members.some(({ body }) => declares(body, name));
+    const isUsed = (name: string): boolean =>
+      taken.has(name) ||
+      this.isGlobal(name, family.members[0]) ||
+      family.members.some(({ body }) => declares(body, name));
     return `$${numbered(wish, isUsed)}`;
   }
 
@@ -85,7 +94,9 @@ export class Names {
   /** Whether a global variable of that name is set where `file` runs. */
   private isGlobal(name: string, { file }: m.Placed): boolean {
     const variable = this.globals.get(name);
-    return [...(variable?.definitions ?? []), ...(variable?.leftBy ?? [])].some((setter) => this.meet(setter.file, file));
+    return [...(variable?.definitions ?? []), ...(variable?.leftBy ?? [])].some((setter) =>
+      this.meet(setter.file, file),
+    );
   }
 
   private reserve(wish: string): string {
@@ -104,7 +115,8 @@ export class Names {
     if (definition.kind === 'at-rule' || isScope(definition)) return undefined;
     const called = this.families.of(definition)?.calls[0]?.path;
     const heads = definition.selectors.map(({ parts }) => namesOf(fixedText(parts) ?? ''));
-    const names = heads.find((head) => head.length > 0 && head.at(-1) === called?.at(-1)) ?? called?.slice(-1) ?? heads[0];
+    const names =
+      heads.find((head) => head.length > 0 && head.at(-1) === called?.at(-1)) ?? called?.slice(-1) ?? heads[0];
     return names.map((name) => name.replace(/^[.#]/, '')).join('-') || undefined;
   }
 
@@ -129,14 +141,19 @@ export class Names {
       if (block.variables.size === 0) return outer;
       const taken = new Set(outer);
       // Sass assigns to a variable of an outer block where Less makes a new one.
-      const hidesGlobals = isFlowControl(block) || block.statements.some(({ kind }) => kind === 'import') || (family?.members.length ?? 0) > 1;
+      const hidesGlobals =
+        isFlowControl(block) ||
+        block.statements.some(({ kind }) => kind === 'import') ||
+        (family?.members.length ?? 0) > 1;
       const isLoop = block !== block.owner.body;
       for (const variable of block.variables.values()) {
         if (variable.promoted || (!isLoop && variable.definitions.size === 0 && !variable.leftBy)) continue;
         const base = this.spell(variable.name);
         const mayClash = (hidesGlobals || variable.leftBy) && this.isGlobal(variable.name, block.owner);
         const clashes = !isLoop && (taken.has(base) || mayClash);
-        const name = clashes ? numbered(base, (candidate) => taken.has(candidate) || this.spelled.has(folded(candidate))) : base;
+        const name = clashes
+          ? numbered(base, (candidate) => taken.has(candidate) || this.spelled.has(folded(candidate)))
+          : base;
         this.variables.set(variable, name);
         taken.add(name);
       }
@@ -147,7 +164,10 @@ export class Names {
   private nameParameters({ members, host, borrowed }: Family): Set<string> {
     const own = new Set<string>();
     const claim = (variables: m.Variable[], wish: string, mindGlobals: boolean): void => {
-      const name = numbered(wish, (candidate) => own.has(candidate) || (mindGlobals && this.isGlobal(candidate, members[0])));
+      const name = numbered(
+        wish,
+        (candidate) => own.has(candidate) || (mindGlobals && this.isGlobal(candidate, members[0])),
+      );
       for (const variable of variables) this.variables.set(variable, name);
       own.add(name);
     };
@@ -155,14 +175,23 @@ export class Names {
     const isNamed = ({ name }: m.Variable): boolean => name[0] !== '#';
     for (const variables of slots) {
       const named = variables.find(isNamed);
-      if (named) claim(variables, this.spell(named.name), variables.some(({ name }) => name !== named.name));
+      if (named)
+        claim(
+          variables,
+          this.spell(named.name),
+          variables.some(({ name }) => name !== named.name),
+        );
     }
     for (const [name, variable] of borrowed) claim([variable], this.spell(name), false);
     slots.forEach((variables, i) => {
       if (!variables.some(isNamed)) claim(variables, members[0].parameters[i].rest ? 'rest' : 'variant', true);
     });
     const lists = members.flatMap(({ signature }) => signature.variables.get('arguments') ?? []);
-    claim(lists.filter((variable) => !this.variables.has(variable)), 'arguments', false);
+    claim(
+      lists.filter((variable) => !this.variables.has(variable)),
+      'arguments',
+      false,
+    );
     return new Set([...this.nameScope(host), ...own]);
   }
 }
@@ -175,7 +204,10 @@ function areInterchangeable(...both: Family[]): boolean {
 }
 
 function declares(block: m.Block, name: string): boolean {
-  return block.variables.has(name) || block.statements.some((statement) => 'body' in statement && statement.body && declares(statement.body, name));
+  return (
+    block.variables.has(name) ||
+    block.statements.some((statement) => 'body' in statement && statement.body && declares(statement.body, name))
+  );
 }
 
 /** In `@if` and `@each` at the top level, as in some imported files, Sass assigns to global variables. */

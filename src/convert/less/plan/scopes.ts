@@ -44,7 +44,12 @@ export function planScopes(inventory: Inventory, trace: Trace, families: Familie
     for (; frame && frame !== binding.frame; frame = frame.parent ?? frame.activation?.closure?.frame) {
       const { activation } = frame;
       const family = activation && families.of(activation.definition);
-      if (family) return entryOf(entryOf(routes, activation, () => new Map()), binding, () => cross(activation, family, binding));
+      if (family)
+        return entryOf(
+          entryOf(routes, activation, () => new Map()),
+          binding,
+          () => cross(activation, family, binding),
+        );
     }
     return frame ? binding.variable : null;
   }
@@ -55,7 +60,12 @@ export function planScopes(inventory: Inventory, trace: Trace, families: Familie
     const isRemembered = someFrame(closure, (frame) => frame === binding.frame);
     const loan = route(caller, binding) ?? (isRemembered ? binding : null);
     if (!loan) return null;
-    if (site) entryOf(entryOf(loans, site, () => new Map()), variable.name, () => new Set()).add(loan);
+    if (site)
+      entryOf(
+        entryOf(loans, site, () => new Map()),
+        variable.name,
+        () => new Set(),
+      ).add(loan);
     return borrow(family, variable.name);
   }
 
@@ -94,7 +104,12 @@ export function planScopes(inventory: Inventory, trace: Trace, families: Familie
     const [family] = families.calledBy(call, targets);
     if (!family || !dependsOnCaller(call, families) || inventory.lookups.has(call)) continue;
     const name = `${call.path.map((part) => part.slice(1)).join('-')}-mixin`;
-    const variable = entryOf(variables, family, (): m.Variable => ({ kind: 'variable', name, block: home.block, definitions: new Set() }));
+    const variable = entryOf(variables, family, (): m.Variable => ({
+      kind: 'variable',
+      name,
+      block: home.block,
+      definitions: new Set(),
+    }));
     scopes.mixinVariables.set(variable, family);
     const parameter = route(frame, { variable, frame: home, state: 'done' });
     if (parameter && parameter !== variable) scopes.dispatches.set(call, parameter);
@@ -105,7 +120,7 @@ export function planScopes(inventory: Inventory, trace: Trace, families: Familie
     ...inventory.invocations.map(({ targets }) => [...targets].flatMap((target) => families.of(target) ?? [])),
     ...[...scopes.dispatches.keys()].map((call) => families.allOf(targetsOf(call))),
   ];
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (const all of alternatives) {
       for (const name of all.flatMap((family) => [...family.borrowed.keys()])) {

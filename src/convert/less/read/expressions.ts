@@ -19,7 +19,7 @@ function withLookups(target: Expression, lookups: string[] | null | undefined): 
 function interpolationAt(text: string, start: number): { hole: Expression; end: number } | undefined {
   const kind = text[start] === '@' ? 'variable' : 'property';
   const name: Parts = [];
-  for (let at = start + 2; at < text.length; ) {
+  for (let at = start + 2; at < text.length;) {
     if (text[at] === '}' && name.length > 0) {
       const computed: Expression = { kind: 'string', quote: '"', escaped: false, parts: name };
       return kind === 'variable' ? { hole: { kind: 'indirect', name: computed }, end: at + 1 } : undefined;
@@ -59,7 +59,9 @@ export function interpolated(text: string): Parts {
 
 /** In text that Less does not understand it replaces `@name` too, and drops the quotes of what it puts in. */
 function looselyInterpolated(text: string): Parts {
-  const braced = text.replace(BARE_NAME, (whole, sigil?: string, name?: string) => (name ? `${sigil}{${name}}` : whole));
+  const braced = text.replace(BARE_NAME, (whole, sigil?: string, name?: string) =>
+    name ? `${sigil}{${name}}` : whole,
+  );
   return interpolated(braced).map((part) =>
     typeof part === 'string' ? part : { kind: 'string', quote: '"', escaped: true, parts: [part] },
   );
@@ -101,7 +103,8 @@ export abstract class ExpressionReader {
       case 'Value':
         return this.readList(node.value, ',');
       case 'Expression':
-        if (node.parens) return { kind: 'parens', inner: this.readExpression(node.value[0]), inOperation: node.parensInOp };
+        if (node.parens)
+          return { kind: 'parens', inner: this.readExpression(node.value[0]), inOperation: node.parensInOp };
         return this.readList(node.value, ' ');
       case 'Quoted':
         return { kind: 'string', quote: node.quote, escaped: node.escaped, parts: interpolated(node.value) };
@@ -193,7 +196,10 @@ export abstract class ExpressionReader {
     const cut = (from: number, to: number, hole?: Expression): void => {
       if (from < done || to > end) return;
       const text = this.text.slice(done, from);
-      parts.push(...looselyInterpolated(isValue ? text : text.replace(/(?<=^|\s)\/\/.*/g, '')), ...(hole ? [hole] : []));
+      parts.push(
+        ...looselyInterpolated(isValue ? text : text.replace(/(?<=^|\s)\/\/.*/g, '')),
+        ...(hole ? [hole] : []),
+      );
       done = to;
     };
     const visit = (node: LessNode | undefined): void => {

@@ -114,7 +114,12 @@ class StatementReader extends ExpressionReader {
         return this.define<m.Rule>({ kind: 'rule', ...base, selectors }, [], node.selectors[0].condition, node.rules);
       }
       case 'MixinDefinition':
-        return this.define<m.Mixin>({ kind: 'mixin', ...base, name: node.name }, node.params, node.condition, node.rules);
+        return this.define<m.Mixin>(
+          { kind: 'mixin', ...base, name: node.name },
+          node.params,
+          node.condition,
+          node.rules,
+        );
       case 'MixinCall':
         return this.readCall(node);
       case 'VariableCall':
@@ -158,7 +163,14 @@ class StatementReader extends ExpressionReader {
     const isUnparsed = node.value.type === 'Anonymous';
     const parsed = isUnparsed ? this.parsed(value as m.Literal) : value;
     const variable = this.variable(node.name.slice(1));
-    const statement: m.VariableStatement = { kind: 'variable', ...base, variable, value: parsed, important, isUnparsed };
+    const statement: m.VariableStatement = {
+      kind: 'variable',
+      ...base,
+      variable,
+      value: parsed,
+      important,
+      isUnparsed,
+    };
     variable.definitions.add(statement);
     return statement;
   }
@@ -241,7 +253,11 @@ class StatementReader extends ExpressionReader {
     text = text.replace(/(?<=[^\\\s])\s*[>+~]\s*$/, '');
     if (text.includes('~')) text = text.replace(ESCAPED_ATTRIBUTE, '$1$3');
     const gap = i === 0 ? '' : this.text.slice(selectors[i - 1].end, node.start);
-    return { parts: interpolated(text), gap, extends: this.readExtends(node.extendList ?? [], selectors.some(isInterpolated)) };
+    return {
+      parts: interpolated(text),
+      gap,
+      extends: this.readExtends(node.extendList ?? [], selectors.some(isInterpolated)),
+    };
   }
 
   private readExtends(nodes: LessNode[], areLost: boolean = false): m.Extend[] {
@@ -251,9 +267,15 @@ class StatementReader extends ExpressionReader {
       if (node.type === 'Selector') return node.elements.map(textOf).join('');
       if (node.type === 'Paren') return `(${textOf(node.value)})`;
       if (node.type === 'Element') return node.combinator.toCSS({}) + textOf(node.value);
-      return node.type === 'Attribute' ? `[${textOf(node.key)}${node.op ?? ''}${textOf(node.value ?? '')}]` : node.toCSS({});
+      return node.type === 'Attribute'
+        ? `[${textOf(node.key)}${node.op ?? ''}${textOf(node.value ?? '')}]`
+        : node.toCSS({});
     };
-    return nodes.map(({ selector, option }) => ({ target: interpolated(textOf(selector).trim()), all: Boolean(option), isInert: areLost || isInterpolated(selector) }));
+    return nodes.map(({ selector, option }) => ({
+      target: interpolated(textOf(selector).trim()),
+      all: Boolean(option),
+      isInert: areLost || isInterpolated(selector),
+    }));
   }
 
   /** `&:extend(.a, .b);` is several nodes to Less, of which only the start is known. */
@@ -269,9 +291,17 @@ class StatementReader extends ExpressionReader {
   private readImport(node: LessNode, base: Base): m.Import | m.AtRule {
     const path = this.readExpression(node.path);
     const inner = path.kind === 'url' ? path.inner : path;
-    const fixedPath = inner.kind === 'string' ? fixedText(inner.parts) : inner.kind === 'literal' ? inner.text : undefined;
+    const fixedPath =
+      inner.kind === 'string' ? fixedText(inner.parts) : inner.kind === 'literal' ? inner.text : undefined;
     const { options } = node;
-    const statement: m.Import = { kind: 'import', ...base, path, fixedPath, options, pluginArguments: options.pluginArgs };
+    const statement: m.Import = {
+      kind: 'import',
+      ...base,
+      path,
+      fixedPath,
+      options,
+      pluginArguments: options.pluginArgs,
+    };
     this.file.imports.push(statement);
     if (!node.features) return statement;
     const params = this.readTemplate(node.path.end, base.end - 1, node.features);

@@ -46,7 +46,11 @@ export abstract class Caller extends Resolver {
   protected abstract fill(frame: Frame): void;
 
   /** The frame for a definition's parameters. Those without an argument or a default are unknown. */
-  protected enter(definition: m.Definition, activation: Omit<NonNullable<Frame['activation']>, 'definition'>, args?: Assigned<Given>): Frame {
+  protected enter(
+    definition: m.Definition,
+    activation: Omit<NonNullable<Frame['activation']>, 'definition'>,
+    args?: Assigned<Given>,
+  ): Frame {
     const outer = joinChains(activation.closure, activation.caller.chain);
     const frame = new Frame(definition.signature, EMPTY_LAYOUT, undefined, outer);
     frame.activation = { definition, ...activation };
@@ -162,9 +166,16 @@ export abstract class Caller extends Resolver {
   }
 
   /** Adds the definition to `targets` if it could take such a call, and gives a candidate if it takes this one. */
-  private candidate(found: Found, call: m.Call, args: Given[], caller: Frame, targets: m.Target[]): Candidate | undefined {
+  private candidate(
+    found: Found,
+    call: m.Call,
+    args: Given[],
+    caller: Frame,
+    targets: m.Target[],
+  ): Candidate | undefined {
     const { definition, chain } = found.closure;
-    if (definition.kind === 'rule' && someFrame(caller.chain, ({ block }) => block === definition.body)) return undefined;
+    if (definition.kind === 'rule' && someFrame(caller.chain, ({ block }) => block === definition.body))
+      return undefined;
     const assigned = assignArguments(definition.parameters, args);
     const isOpen = call.args.some(({ spread }) => spread) && args.some(({ value }) => !value);
     if (!assigned && !isOpen) return undefined;
@@ -209,14 +220,19 @@ export abstract class Caller extends Resolver {
   }
 
   private noteTargets(call: m.Call, all: m.Target[], toRead: boolean): void {
-    const targets = all.filter((target, i) => all.findIndex(({ definition }) => definition === target.definition) === i);
+    const targets = all.filter(
+      (target, i) => all.findIndex(({ definition }) => definition === target.definition) === i,
+    );
     this.calls.add(call);
     for (const { definition } of targets) definition[toRead ? 'read' : 'called'] = true;
     const known = call.resolutions.find(
-      (other) => other.targets.length === targets.length && other.targets.every((t, i) => t.definition === targets[i].definition),
+      (other) =>
+        other.targets.length === targets.length &&
+        other.targets.every((t, i) => t.definition === targets[i].definition),
     );
     if (known) known.entries.add(this.entry);
-    else if (!this.isTrial || call.resolutions.length === 0) call.resolutions.push({ targets, entries: new Set([this.entry]) });
+    else if (!this.isTrial || call.resolutions.length === 0)
+      call.resolutions.push({ targets, entries: new Set([this.entry]) });
   }
 }
 

@@ -40,7 +40,8 @@ function findEntries(program: Program, files: LessFile[], linksOf: (file: LessFi
   const roots = files.filter((file) => !imported.has(file.path));
   const reached = new Set(roots.flatMap((file) => loadedBy(linksOf(file))));
   const entries = roots.filter((file) => !reached.has(file.path));
-  const looksMain = ({ path: name }: LessFile): number => Number(/^(?:index|main|app|styles?)$/.test(path.parse(name).name));
+  const looksMain = ({ path: name }: LessFile): number =>
+    Number(/^(?:index|main|app|styles?)$/.test(path.parse(name).name));
   for (const file of files.toSorted((a, b) => looksMain(b) - looksMain(a))) {
     if (reached.has(file.path) || entries.includes(file)) continue;
     const loaded = loadedBy(linksOf(file));
@@ -57,7 +58,8 @@ function findEntries(program: Program, files: LessFile[], linksOf: (file: LessFi
  */
 function innerEntries(entry: LessFile, own: Set<LessFile>, linksOf: (file: LessFile) => Links): LessFile[] {
   const links = linksOf(entry);
-  const hasRules = (file: LessFile, from: Links): boolean => flatten(file.statements, from).some(({ kind }) => !/^(?:variable|mixin|comment|import)$/.test(kind));
+  const hasRules = (file: LessFile, from: Links): boolean =>
+    flatten(file.statements, from).some(({ kind }) => !/^(?:variable|mixin|comment|import)$/.test(kind));
   const loadsAlike = (file: LessFile): boolean =>
     [...linksOf(file)].every(([statement, link]) => {
       const outer = links.get(statement);
@@ -66,7 +68,8 @@ function innerEntries(entry: LessFile, own: Set<LessFile>, linksOf: (file: LessF
     });
   return entry.imports.flatMap((statement) => {
     const file = statement.block ? undefined : links.get(statement)?.file;
-    if (!file || !own.has(file) || file.imports.length < (path.dirname(file.path) === path.dirname(entry.path) ? 1 : 3)) return [];
+    if (!file || !own.has(file) || file.imports.length < (path.dirname(file.path) === path.dirname(entry.path) ? 1 : 3))
+      return [];
     return hasRules(file, linksOf(file)) && loadsAlike(file) ? [file] : [];
   });
 }
@@ -77,7 +80,8 @@ function libraryOf(files: LessFile[]): Trace['library'] {
   return (name, near) => {
     frames ??= files.map((file) => [file, new Frame(undefined, layoutOf(file.statements), undefined, undefined)]);
     const distance = ([file]: [LessFile, Frame]): number => path.relative(near.path, file.path).split(path.sep).length;
-    const defines = ([, { layout }]: [LessFile, Frame]): boolean => layout.callables.get(name)?.some(({ definition }) => definition.kind === 'mixin') ?? false;
+    const defines = ([, { layout }]: [LessFile, Frame]): boolean =>
+      layout.callables.get(name)?.some(({ definition }) => definition.kind === 'mixin') ?? false;
     return frames.filter(defines).sort((a, b) => distance(a) - distance(b))[0]?.[1];
   };
 }
@@ -94,7 +98,8 @@ function report(program: Program, { undefinedNames, failures }: Runner): void {
         'with the file that imports them, so that the translation can be checked.',
     );
   }
-  for (const [statement, reason] of failures) program.fail(statement.file.source.error(reason.replace(/[^.?]$/, '$&.'), statement.start));
+  for (const [statement, reason] of failures)
+    program.fail(statement.file.source.error(reason.replace(/[^.?]$/, '$&.'), statement.start));
 }
 
 /** Runs the entries, found among `files` unless given, and then tries out all that they did not reach. */
@@ -107,7 +112,14 @@ export function runProgram(program: Program, files: LessFile[], given: LessFile[
   for (const file of inner) for (const found of innerEntries(file, own, linksOf)) inner.add(found);
   for (const file of main) inner.delete(file);
   const reached = new Set(main.flatMap((file) => [file.path, ...loadedBy(linksOf(file))]));
-  const trace: Trace = { reads: [], localCalls: [], library: libraryOf(files), untried: new Map(), tried: [], isStale: false };
+  const trace: Trace = {
+    reads: [],
+    localCalls: [],
+    library: libraryOf(files),
+    untried: new Map(),
+    tried: [],
+    isStale: false,
+  };
   const run = (file: LessFile, isTrial: boolean): Entry & { runner: Runner } => {
     const runner = new Runner(program, trace, file, linksOf(file));
     const root = runner.run(isTrial);
@@ -122,18 +134,23 @@ export function runProgram(program: Program, files: LessFile[], given: LessFile[
     for (const file of inner) {
       const entry = run(file, false);
       if (entry.isComplete) entries.push(entry);
-      else for (const call of entry.runner.calls) call.resolutions = call.resolutions.filter((r) => !r.entries.delete(file) || r.entries.size > 0);
+      else
+        for (const call of entry.runner.calls)
+          call.resolutions = call.resolutions.filter((r) => !r.entries.delete(file) || r.entries.size > 0);
     }
   }
   for (const { runner } of entries) report(program, runner);
 
   // A file that was read only for imports inside blocks is translated there.
-  const placed = new Set([...links].flatMap(([file, all]) => (main.includes(file) ? [...all.values()].map((link) => link.file) : [])));
+  const placed = new Set(
+    [...links].flatMap(([file, all]) => (main.includes(file) ? [...all.values()].map((link) => link.file) : [])),
+  );
   const strays: Entry[] = [];
   for (const file of files.toSorted((a, b) => b.imports.length - a.imports.length)) {
     if (reached.has(file.path) && (placed.has(file) || main.includes(file))) continue;
     strays.push(run(file, true));
-    for (const link of linksOf(file).values()) if (link.state === 'loaded' && placed.add(link.file)) reached.add(link.path as string);
+    for (const link of linksOf(file).values())
+      if (link.state === 'loaded' && placed.add(link.file)) reached.add(link.path as string);
   }
   for (const [block, tryOut] of trace.untried) {
     try {

@@ -139,8 +139,14 @@ export class Evaluator {
       case 'url':
       case 'assignment': {
         const inner = this.evaluate(node.inner, frame, math);
-        if (node.kind === 'url' && /(?:^|\/)\.\.?(?:\/|$)/.test(String(inner?.value).replace(/^(?:\.\/|(?:\.\.\/)+)/, ''))) node.isShortened = true;
-        return inner && (node.kind === 'assignment' ? make('Assignment', node.name, inner) : make('URL', inner, 0, {}, true));
+        if (
+          node.kind === 'url' &&
+          /(?:^|\/)\.\.?(?:\/|$)/.test(String(inner?.value).replace(/^(?:\.\/|(?:\.\.\/)+)/, ''))
+        )
+          node.isShortened = true;
+        return (
+          inner && (node.kind === 'assignment' ? make('Assignment', node.name, inner) : make('URL', inner, 0, {}, true))
+        );
       }
       case 'condition':
         return this.condition(node, frame, math);
@@ -153,7 +159,8 @@ export class Evaluator {
 
   private template({ parts }: m.Template, frame: Frame): LessNode {
     const text = this.interpolate(parts, frame);
-    for (const { literal } of holesOf(parts).flatMap((hole) => hole.values?.at(-1) ?? [])) if (literal) literal.reachesRaw = true;
+    for (const { literal } of holesOf(parts).flatMap((hole) => hole.values?.at(-1) ?? []))
+      if (literal) literal.reachesRaw = true;
     return make('Quoted', '"', text, true);
   }
 
@@ -167,7 +174,8 @@ export class Evaluator {
     let next = 0;
     const text = node.parts.map((part) => (typeof part === 'string' ? part : textOf(inputs[next++]))).join('');
     const again = holes.length > 0 ? interpolated(text) : [];
-    if (holesOf(again).length === 0) return Object.assign(make('Quoted', node.quote, text, node.escaped), { literal: node });
+    if (holesOf(again).length === 0)
+      return Object.assign(make('Quoted', node.quote, text, node.escaped), { literal: node });
     node.reread = true;
     const result = this.string({ ...node, parts: again, samples: undefined }, frame, math);
     return result && this.sample(node, inputs, result);
@@ -175,7 +183,8 @@ export class Evaluator {
 
   private operation(node: m.Operation, frame: Frame, math: Arithmetic): m.Value {
     const inputs = this.evaluateAll([node.left, node.right], frame, math);
-    if (!math.context.isMathOn(node.operator) || (node.left.kind === 'operation' && node.left.printed)) node.printed = true;
+    if (!math.context.isMathOn(node.operator) || (node.left.kind === 'operation' && node.left.printed))
+      node.printed = true;
     if (!allKnown(inputs)) return undefined;
     const hint = inputs.some(({ type }) => type === 'Operation') ? ' (written for Less 3? Try --math always)' : '';
     const result = this.guarded(
@@ -222,8 +231,11 @@ export class Evaluator {
 
   /** Less looks for the file from the entry's folder. */
   private readAsset(node: m.FunctionCall, name: string, inputs: LessNode[]): m.Value {
-    if (isRemote(String(inputs.at(-1)?.value))) return name === 'data-uri' ? this.sample(node, inputs, make('URL', inputs.at(-1))) : undefined;
-    const context = Object.assign(new (less().contexts.Eval)({ paths: this.program.options.includePaths }), { syncImport: true });
+    if (isRemote(String(inputs.at(-1)?.value)))
+      return name === 'data-uri' ? this.sample(node, inputs, make('URL', inputs.at(-1))) : undefined;
+    const context = Object.assign(new (less().contexts.Eval)({ paths: this.program.options.includePaths }), {
+      syncImport: true,
+    });
     const caller = { context, index: 0, currentFileInfo: { entryPath: this.folder } };
     try {
       const result = builtIn(name)?.apply(caller, inputs) as LessNode;

@@ -156,7 +156,9 @@ export class Frame {
   callables(first: string): Closure[] {
     const written = (this.layout.callables.get(first) ?? []).map((closure) => {
       const frame = this.outputs[closure.position]?.frames[0];
-      return closure.position < this.progress || closure.definition.kind === 'mixin' ? { ...closure, chain: this.chain, frame } : closure;
+      return closure.position < this.progress || closure.definition.kind === 'mixin'
+        ? { ...closure, chain: this.chain, frame }
+        : closure;
     });
     const found = this.found?.get(first);
     return found ? [...written, ...found].sort((a, b) => a.position - b.position) : written;

@@ -67,7 +67,7 @@ export function linkImports(program: Program, entry: LessFile): Links {
   }
 
   enqueue(entry, undefined, false);
-  for (let next; (next = queues[0].shift() ?? queues[1].shift()); ) {
+  for (let next; (next = queues[0].shift() ?? queues[1].shift());) {
     const found = link(next);
     if (links.get(next.statement)?.state !== 'loaded') links.set(next.statement, found);
   }
@@ -105,7 +105,8 @@ function computedUrl(program: Program, links: Links, pending: Pending): string |
   for (let outer: Pending | undefined = pending; outer; outer = outer.parent) {
     const { file, block } = outer.statement;
     const top = file.importedBy?.block;
-    for (let scope: Block | undefined = block; scope && scope !== top; scope = scope.parent) scopes.push(scope.statements);
+    for (let scope: Block | undefined = block; scope && scope !== top; scope = scope.parent)
+      scopes.push(scope.statements);
     scopes.push(file.statements);
   }
   const frame = scopes.reduceRight<Frame | undefined>((outer, scope) => new EarlyFrame(scope, links, outer), undefined);

@@ -89,9 +89,13 @@ export abstract class Resolver extends Evaluator {
         return frames && { type: 'Rules', frames, call: node.call };
       }
       case 'ruleset': {
-        const value: RulesValue = { type: 'Rules', ruleset: { definition: node.definition, frame: homeOf(node.definition, frame) } };
+        const value: RulesValue = {
+          type: 'Rules',
+          ruleset: { definition: node.definition, frame: homeOf(node.definition, frame) },
+        };
         const { body } = node.definition;
-        if (!body.visited) this.trace.untried.set(body, () => this.trial(() => this.runRuleset(value, frame, undefined)));
+        if (!body.visited)
+          this.trace.untried.set(body, () => this.trial(() => this.runRuleset(value, frame, undefined)));
         return value;
       }
       default:
@@ -175,7 +179,10 @@ export abstract class Resolver extends Evaluator {
     if (!value || !original) return false;
     // Equal values may be chance, so the definition is written out wherever there is just one to write.
     const isOnly = !user.variable.block && user.variable.definitions.size === 1;
-    return value === original || (!isOnly && value.type === original.type && cssOf(value) === cssOf(original) && value.type !== 'Rules');
+    return (
+      value === original ||
+      (!isOnly && value.type === original.type && cssOf(value) === cssOf(original) && value.type !== 'Rules')
+    );
   }
 
   private divided(value: LessNode, math: Arithmetic): m.Value {
@@ -249,7 +256,10 @@ export abstract class Resolver extends Evaluator {
 
   protected membersOf(value: m.Value, frame: Frame): Member[] | undefined {
     if (value?.type !== 'Rules') return undefined;
-    if (value.hasMoved) throw new Refusal('The map reads a variable that this block sets, and so has other values here than where it is defined.');
+    if (value.hasMoved)
+      throw new Refusal(
+        'The map reads a variable that this block sets, and so has other values here than where it is defined.',
+      );
     const cache = this.isTrial ? 'triedMembers' : 'members';
     if (value.members ?? value[cache]) return value.members ?? value[cache];
     const members: Member[] = [];
@@ -326,7 +336,8 @@ const ALWAYS_IMPORTANT: m.Variable = {
 /** The block's declarations of a property, with the values of those that mixins put there. */
 function declarationsIn(frame: Frame, name: string): { statement: m.Declaration; value?: m.Value }[] {
   const fromMixin = (output: Output | undefined): ReturnType<typeof declarationsIn> => {
-    if (output?.statement.kind === 'declaration') return output.text === name ? [{ ...output, statement: output.statement }] : [];
+    if (output?.statement.kind === 'declaration')
+      return output.text === name ? [{ ...output, statement: output.statement }] : [];
     const isCall = output?.statement.kind === 'call' || output?.statement.kind === 'invocation';
     return isCall ? output.frames.flatMap(({ outputs }) => outputs.flatMap(fromMixin)) : [];
   };

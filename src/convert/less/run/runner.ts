@@ -5,7 +5,16 @@ import { splitSelectors } from '../selectors.js';
 import { entryOf, fixedText, Refusal, targetsOf, variableIn } from '../tree.js';
 import { Caller, Runaway } from './caller.js';
 import { Failure } from './evaluator.js';
-import { EMPTY_LAYOUT, Frame, layoutOf, namesOf, type Binding, type Layout, type Output, type RulesValue } from './frame.js';
+import {
+  EMPTY_LAYOUT,
+  Frame,
+  layoutOf,
+  namesOf,
+  type Binding,
+  type Layout,
+  type Output,
+  type RulesValue,
+} from './frame.js';
 import { flatten, type Links } from './imports.js';
 import { arithmeticOf } from './math.js';
 import type { Trace } from './resolver.js';
@@ -98,7 +107,9 @@ export class Runner extends Caller {
         this.steps = 0;
         this.attempt(definition, () => {
           const isRule = definition.kind === 'rule';
-          const signature = isRule ? this.enterRule(definition, frame) : this.enter(definition, { site: undefined, caller: frame, closure: undefined });
+          const signature = isRule
+            ? this.enterRule(definition, frame)
+            : this.enter(definition, { site: undefined, caller: frame, closure: undefined });
           this.isDefault = true;
           if (definition.guard) this.tryOut(definition.guard, signature, this.plain);
           this.isDefault = undefined;
@@ -174,7 +185,9 @@ export class Runner extends Caller {
   }
 
   private targets(list: m.Extend[], frame: Frame, selector?: number): NonNullable<Output['extends']> {
-    return list.filter(({ isInert }) => !isInert).map((extend) => ({ extend, target: this.interpolate(extend.target, frame), selector }));
+    return list
+      .filter(({ isInert }) => !isInert)
+      .map((extend) => ({ extend, target: this.interpolate(extend.target, frame), selector }));
   }
 
   /** If the rule turns out to be called too, this stands for the include of its own mixin. */
@@ -199,7 +212,8 @@ export class Runner extends Caller {
     statement.selectors.forEach(({ parts }, i) => {
       if (fixedText(parts) !== undefined) return;
       for (const names of splitSelectors(selectors[i]).map(namesOf)) {
-        if (names.length > 0) frame.addCallable({ definition: statement, names, position, chain: frame.chain, frame: inner });
+        if (names.length > 0)
+          frame.addCallable({ definition: statement, names, position, chain: frame.chain, frame: inner });
       }
     });
     return { statement, frames: [inner], selectors, extends: targets };
@@ -237,12 +251,17 @@ export class Runner extends Caller {
       for (const binding of caller.bindings?.values() ?? []) {
         if (binding.state !== 'done' || !binding.inputs?.has(name)) continue;
         binding.state = 'new';
-        if (!this.isTrial) this.program.warn(by, `This call sets @${name}, and so changes @${binding.variable.name} after it was used. Sass gives it one value.`);
+        if (!this.isTrial)
+          this.program.warn(
+            by,
+            `This call sets @${name}, and so changes @${binding.variable.name} after it was used. Sass gives it one value.`,
+          );
       }
       const variable = variableIn(caller.block?.variables ?? this.program.globals, name, caller.block);
       const source = from.own(name) as Binding;
       // Parsing a value at last makes Less forget that its call was `!important`.
-      const isImportant = Boolean(source.left?.isImportant) || (by.important && !originOf(source).statement?.isUnparsed);
+      const isImportant =
+        Boolean(source.left?.isImportant) || (by.important && !originOf(source).statement?.isUnparsed);
       caller.bind({ variable, frame: caller, state: 'done', left: { by, from: source, isImportant } });
     }
   }
@@ -256,7 +275,9 @@ export class Runner extends Caller {
       (value ? itemsOf(value).map((item, i) => [item, make('Dimension', i + 1)]) : []);
     const run = (values: m.Value[]): Frame => {
       const signature = new Frame(callback.signature, EMPTY_LAYOUT, frame, frame.chain);
-      callback.parameters.forEach(({ variable }, i) => signature.bind({ variable, frame: signature, state: 'done', value: values[i] }));
+      callback.parameters.forEach(({ variable }, i) =>
+        signature.bind({ variable, frame: signature, state: 'done', value: values[i] }),
+      );
       return this.runBlock(callback.body, signature);
     };
     if (rounds.length === 0 && !callback.body.visited) this.trial(() => run([]));
@@ -268,7 +289,8 @@ export class Runner extends Caller {
     if (link?.state === 'css' || link?.state === 'missing') this.tryOut(statement.path, frame, this.plain);
     if (statement.modifiers) this.evaluate(statement.modifiers, frame, this.plain);
     if (!statement.options.isPlugin || this.plugins.has(statement)) return;
-    if (!this.program.options.js) throw new Refusal('@plugin runs only with --js. Until then its functions stay calls.');
+    if (!this.program.options.js)
+      throw new Refusal('@plugin runs only with --js. Until then its functions stay calls.');
     const source = link?.path && this.program.sourceOf(link.path);
     if (!source) throw new Refusal('The plugin cannot be found.');
     this.plugins.add(statement);

@@ -8,7 +8,8 @@ import { TextWriter } from './text.js';
 // every run, and a helper elsewhere.
 
 const CONVERTIBLE = [/^(?:px|cm|mm|in|pt|pc)$/, /^m?s$/, /^(?:deg|rad|grad|turn)$/];
-const PREDICATES = /^(?:is(?:color|number|string|keyword|url|pixel|em|percentage|unit|ruleset|defined)|default|boolean)$/i;
+const PREDICATES =
+  /^(?:is(?:color|number|string|keyword|url|pixel|em|percentage|unit|ruleset|defined)|default|boolean)$/i;
 
 export const isNumber = (value: LessNode): boolean => value.type === 'Dimension';
 
@@ -26,11 +27,20 @@ function sassUnit(operator: string, left: string, right: string): string | undef
 /** Whether Sass's `==` holds. */
 export function sassEqual(a: LessNode, b: LessNode): boolean {
   const kindOf = (value: LessNode): string =>
-    ['Dimension', 'Color', 'Value', 'Expression'].includes(value.type) ? value.type : value.type === 'Keyword' && /^(?:true|false)$/.test(value.value) ? 'bool' : 'string';
+    ['Dimension', 'Color', 'Value', 'Expression'].includes(value.type)
+      ? value.type
+      : value.type === 'Keyword' && /^(?:true|false)$/.test(value.value)
+        ? 'bool'
+        : 'string';
   if (kindOf(a) !== kindOf(b)) return false;
-  if (isNumber(a)) return !unitOf(a) === !unitOf(b) && make('Dimension', a.value, unitOf(a)).compare(make('Dimension', b.value, unitOf(b))) === 0;
+  if (isNumber(a))
+    return (
+      !unitOf(a) === !unitOf(b) &&
+      make('Dimension', a.value, unitOf(a)).compare(make('Dimension', b.value, unitOf(b))) === 0
+    );
   if (a.type === 'Color') return a.compare(b) === 0;
-  if (Array.isArray(a.value)) return a.value.length === b.value.length && a.value.every((item, i) => sassEqual(item, b.value[i]));
+  if (Array.isArray(a.value))
+    return a.value.length === b.value.length && a.value.every((item, i) => sassEqual(item, b.value[i]));
   return (a.type === 'Quoted' ? a.value : cssOf(a)) === (b.type === 'Quoted' ? b.value : cssOf(b));
 }
 
@@ -41,11 +51,19 @@ export abstract class ArithmeticWriter extends TextWriter {
     const inner = withoutParens(node);
     if (inner.kind === 'literal' && isNumber(inner.value)) return atom(inner.text.replace(/^\+|[a-z_%]+$/gi, ''));
     if (inner.kind === 'operation' && !inner.printed && inner.operator.endsWith('/')) {
-      const cancels = ({ inputs }: m.Sample): boolean => inputs.every(isNumber) && unitOf(inputs[0]) === unitOf(inputs[1]);
-      if (inner.samples?.every(cancels) ?? true) return this.apply('math.div', this.value(inner.left), this.value(inner.right));
+      const cancels = ({ inputs }: m.Sample): boolean =>
+        inputs.every(isNumber) && unitOf(inputs[0]) === unitOf(inputs[1]);
+      if (inner.samples?.every(cancels) ?? true)
+        return this.apply('math.div', this.value(inner.left), this.value(inner.right));
     }
     const isBare = inner.values?.every((value) => isNumber(value) && unitOf(value) === '');
-    if (!isBare && inner.kind === 'operation' && !inner.printed && /[*/]/.test(inner.operator) && inner.samples?.every(({ inputs }) => inputs.every(isNumber))) {
+    if (
+      !isBare &&
+      inner.kind === 'operation' &&
+      !inner.printed &&
+      /[*/]/.test(inner.operator) &&
+      inner.samples?.every(({ inputs }) => inputs.every(isNumber))
+    ) {
       return this.native(inner, this.unitless(inner.left), this.unitless(inner.right));
     }
     return isBare ? this.value(node) : this.apply('strip', this.value(node));
@@ -57,7 +75,9 @@ export abstract class ArithmeticWriter extends TextWriter {
     const samples = node.samples ?? [];
     const helper = (): Code => this.apply('operate', this.value(left), `"${operator}"`, this.value(right));
     if ([left, right].flatMap(valuesOf).some(({ type }) => type === 'Color')) {
-      if ([left, right].flatMap(valuesOf).some(({ rgb }) => rgb?.some((channel: number) => channel < 0 || channel > 255))) {
+      if (
+        [left, right].flatMap(valuesOf).some(({ rgb }) => rgb?.some((channel: number) => channel < 0 || channel > 255))
+      ) {
         this.warn('Less goes on with color channels beyond 0 to 255 here, where Sass has cut them off.');
       }
       return helper();
@@ -73,21 +93,29 @@ export abstract class ArithmeticWriter extends TextWriter {
     if (gives((a, b) => [a, b])) return this.native(node, this.value(left), this.value(right));
     if (gives((a) => [a, ''])) return this.native(node, this.value(left), this.unitless(right));
     if (gives((_, b) => ['', b])) return this.native(node, this.unitless(left), this.value(right));
-    if (samples.every(({ inputs, result }) => !inputs.every(isNumber) || (unitOf(inputs[0]) || unitOf(inputs[1])) === unitOf(result))) return helper();
+    if (
+      samples.every(
+        ({ inputs, result }) => !inputs.every(isNumber) || (unitOf(inputs[0]) || unitOf(inputs[1])) === unitOf(result),
+      )
+    )
+      return helper();
     const units = new Set(samples.map(({ result }) => unitOf(result)));
     if (units.size > 1) this.warn('Less gives this result different units in different runs. Check the unit.');
     return this.withUnit(this.apply('strip', helper()), [...units][0]);
   }
 
   protected withUnit(number: Code, unit: string): Code {
-    return /^-?[\d.]+$/.test(number.text) ? atom(number.text + unit) : { text: `${at(Level.Product, number)} * 1${unit}`, level: Level.Product };
+    return /^-?[\d.]+$/.test(number.text)
+      ? atom(number.text + unit)
+      : { text: `${at(Level.Product, number)} * 1${unit}`, level: Level.Product };
   }
 
   private native({ operator, gaps, left: leftNode, right: rightNode }: m.Operation, left: Code, right: Code): Code {
     if (operator.endsWith('/')) return this.apply('math.div', left, right);
     const level = operator === '*' ? Level.Product : Level.Sum;
     // The author's parentheses stay, even where Sass would not need them.
-    const side = (node: m.Expression, code: Code, least: Level): string => at(node.kind === 'parens' ? Level.Unary : least, code);
+    const side = (node: m.Expression, code: Code, least: Level): string =>
+      at(node.kind === 'parens' ? Level.Unary : least, code);
     const [before, after] = gaps ?? [' ', ' '];
     return { text: side(leftNode, left, level) + before + operator + after + side(rightNode, right, level + 1), level };
   }
@@ -95,14 +123,18 @@ export abstract class ArithmeticWriter extends TextWriter {
   protected negative({ inner, values }: m.Negative): Code {
     if (values?.some(({ type }) => type === 'Color')) return this.apply('operate', '-1', '"*"', this.value(inner));
     const code = this.value(inner);
-    return { text: code.text[0] === '$' && code.level === Level.Atom ? `-${code.text}` : `-(${code.text})`, level: Level.Unary };
+    return {
+      text: code.text[0] === '$' && code.level === Level.Atom ? `-${code.text}` : `-(${code.text})`,
+      level: Level.Unary,
+    };
   }
 
   protected condition(node: m.Condition): Code {
     const { left, right, operator, negated } = node;
     const samples = node.samples ?? [];
     const finish = (code: Code): Code => (negated ? not(code) : code);
-    if (operator === 'and' || operator === 'or') return finish((operator === 'and' ? all : any)([this.value(left), this.value(right)]));
+    if (operator === 'and' || operator === 'or')
+      return finish((operator === 'and' ? all : any)([this.value(left), this.value(right)]));
     const [a, b] = [this.value(left), this.value(right)];
     if (operator === '=') {
       const subject = withoutParens(left);
@@ -112,7 +144,8 @@ export abstract class ArithmeticWriter extends TextWriter {
       return finish(this.apply('equal', a, b));
     }
     if (operator === '=>') return finish(FALSE);
-    const haveOrder = ({ inputs }: m.Sample): boolean => inputs.every(isNumber) && areCompatible(unitOf(inputs[0]), unitOf(inputs[1]));
+    const haveOrder = ({ inputs }: m.Sample): boolean =>
+      inputs.every(isNumber) && areCompatible(unitOf(inputs[0]), unitOf(inputs[1]));
     if (samples.every(haveOrder)) return finish(comparison(a, operator, b));
     return finish(this.apply(operator.length === 1 ? 'below' : 'at-most', ...(operator[0] === '<' ? [a, b] : [b, a])));
   }

@@ -24,9 +24,13 @@ export function copyOf(piece: Piece): Piece {
 
 /** How many pieces open a file and stay above all that is added: its first comments, and `@charset`. */
 function headLength(pieces: Piece[]): number {
-  const isHead = (node: Node): boolean => node.type === 'comment' || (node.type === 'at-rule' && node.name === 'charset');
+  const isHead = (node: Node): boolean =>
+    node.type === 'comment' || (node.type === 'at-rule' && node.name === 'charset');
   let length = 0;
-  const ends = (piece: Piece, i: number): boolean => !piece.nodes.every(isHead) || (piece.statement?.kind !== 'comment' && piece.statement?.kind !== 'at-rule') || (i > 0 && piece.nodes[0]?.blankLines > 0 && piece.statement.kind === 'comment');
+  const ends = (piece: Piece, i: number): boolean =>
+    !piece.nodes.every(isHead) ||
+    (piece.statement?.kind !== 'comment' && piece.statement?.kind !== 'at-rule') ||
+    (i > 0 && piece.nodes[0]?.blankLines > 0 && piece.statement.kind === 'comment');
   while (length < pieces.length && !ends(pieces[length], length)) length++;
   return length;
 }
@@ -56,7 +60,11 @@ export function guarded(plan: Plan, file: m.LessFile, pieces: Piece[], helperPre
     } else if (isRevealed) {
       open = undefined;
       const include = atRule('include', `${helperPrefix}hide(${hidden})`, setOff(piece.nodes, 0));
-      result.push({ ...piece, nodes: setOff([loaded ? atRule('if', `not ${loaded}`, [include]) : include]), needs: piece.needs.add('hide') });
+      result.push({
+        ...piece,
+        nodes: setOff([loaded ? atRule('if', `not ${loaded}`, [include]) : include]),
+        needs: piece.needs.add('hide'),
+      });
     } else if (open) {
       open.push(...piece.nodes);
       result.push({ ...piece, nodes: [] });
@@ -65,17 +73,27 @@ export function guarded(plan: Plan, file: m.LessFile, pieces: Piece[], helperPre
       result.push({ ...piece, nodes: setOff([atRule('if', flags.map((flag) => `not ${flag}`).join(' and '), open)]) });
     }
   }
-  const reasons = [hidden && 'where it is imported only for its variables and mixins', loaded && 'the second time that it is imported'];
+  const reasons = [
+    hidden && 'where it is imported only for its variables and mixins',
+    loaded && 'the second time that it is imported',
+  ];
   const note = comment(`// This file writes no CSS ${reasons.filter(Boolean).join(', or ')}.`);
   const closing = loaded ? [pieceOf(setOff([assign(loaded, 'true')]))] : [];
-  return withOpening([...result, ...closing], [pieceOf([note, ...flags.map((flag) => assign(flag, 'false !default'))])]);
+  return withOpening(
+    [...result, ...closing],
+    [pieceOf([note, ...flags.map((flag) => assign(flag, 'false !default'))])],
+  );
 }
 
 /** The selectors that an entry's extends add to rules that it shares with other entries. */
 export function closingOf(plan: Plan, entry: m.LessFile): Piece[] {
   const added = plan.extends.byEntry[plan.runs.findIndex(({ file }) => file === entry)] ?? [];
-  const rules = [...added].flatMap(([placeholder, selectors]) => (selectors ? [rule(selectors, [atRule('extend', placeholder)])] : []));
-  return rules.length > 0 ? [pieceOf(setOff([comment('// What :extend adds, in this entry only, to the rules of other files.'), ...rules]))] : [];
+  const rules = [...added].flatMap(([placeholder, selectors]) =>
+    selectors ? [rule(selectors, [atRule('extend', placeholder)])] : [],
+  );
+  return rules.length > 0
+    ? [pieceOf(setOff([comment('// What :extend adds, in this entry only, to the rules of other files.'), ...rules]))]
+    : [];
 }
 
 export function needsOf(pieces: Piece[]): Needs {

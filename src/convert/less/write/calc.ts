@@ -23,7 +23,8 @@ export function sassRewrites(node: Expression): boolean {
   if (bare.kind !== 'operation' || !bare.printed) return false;
   const { left, right, operator } = bare;
   const units = [left, right].map(unitIfLiteral);
-  if (isSum(operator) ? units.includes('') || (units[0] && units[0] === units[1]) : !units.includes(undefined)) return true;
+  if (isSum(operator) ? units.includes('') || (units[0] && units[0] === units[1]) : !units.includes(undefined))
+    return true;
   return [left, right].some((side) => {
     const inner = withoutParens(side);
     if (side.kind !== 'parens' || inner.kind !== 'operation') return sassRewrites(side);

@@ -39,7 +39,9 @@ export function not(code: Code): Code {
 function connect(word: string, level: Level, decisive: Code, neutral: Code, codes: Code[]): Code {
   const open = codes.filter(({ text }) => text !== neutral.text);
   if (open.some(({ text }) => text === decisive.text)) return decisive;
-  return open.length > 1 ? { text: open.map((code) => at(level, code)).join(` ${word} `), level } : (open[0] ?? neutral);
+  return open.length > 1
+    ? { text: open.map((code) => at(level, code)).join(` ${word} `), level }
+    : (open[0] ?? neutral);
 }
 
 export const all = (codes: Code[]): Code => connect('and', Level.And, FALSE, TRUE, codes);
@@ -102,7 +104,10 @@ export function constant(value: LessNode): Code {
   if (value.type === 'Quoted' && !value.escaped) return atom(value.quote + stringContent(value.value) + value.quote);
   if (isList(value) && value.value.length > 1) {
     const level = value.type === 'Value' ? Level.Comma : Level.Space;
-    return { text: value.value.map((item: LessNode) => at(level + 1, constant(item))).join(level === Level.Comma ? ', ' : ' '), level };
+    return {
+      text: value.value.map((item: LessNode) => at(level + 1, constant(item))).join(level === Level.Comma ? ', ' : ' '),
+      level,
+    };
   }
   const text = cssOf(value);
   return atom((value.type === 'Keyword' ? isPlainWord(text) : isStringWord(text)) ? text : `#{${quoted(text)}}`);

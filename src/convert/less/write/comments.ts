@@ -19,7 +19,9 @@ export function lostComments(statement: Statement, nodes: Node[]): Node[] {
   let written = '';
   walk(nodes, (node) => {
     if (node.type === 'comment') written += node.text;
-    else written += node.type === 'rule' ? node.selector.text : node.type === 'at-rule' ? node.params.text : node.value.text;
+    else
+      written +=
+        node.type === 'rule' ? node.selector.text : node.type === 'at-rule' ? node.params.text : node.value.text;
   });
   const lost = [...head.matchAll(COMMENT)].flatMap(([, text]) => (text && !written.includes(text) ? [text] : []));
   return lost.map((text) => comment(commentText(text)));

@@ -8,7 +8,11 @@ import { CssCallWriter, words } from './css-calls.js';
 /** Less's functions that a Sass function or a helper takes the place of, with the same arguments. */
 const RENAMED: Record<string, string> = {
   ...Object.fromEntries(
-    [...words('lighten darken saturate desaturate hue hsv hsvvalue hsvsaturation luma luminance argb contrast range mod convert')].map((name) => [name, name]),
+    [
+      ...words(
+        'lighten darken saturate desaturate hue hsv hsvvalue hsvsaturation luma luminance argb contrast range mod convert',
+      ),
+    ].map((name) => [name, name]),
   ),
   hsva: 'hsv',
   hsvhue: 'hue',
@@ -23,7 +27,8 @@ const RENAMED: Record<string, string> = {
 const LEAST_ARGUMENTS = new Map(Object.entries({ pi: 0, default: 0, spin: 2, mix: 2, extract: 2, if: 2, replace: 3 }));
 const BLEND_MODES = words('multiply screen overlay softlight hardlight difference exclusion average negation');
 const UNIT_TESTS: Record<string, string> = { ispixel: 'px', isem: 'em', ispercentage: '"%"' };
-const isSassString = (value: LessNode): boolean => /^(?:Quoted|Keyword|Anonymous|Url|Call)$/.test(value.type) && !/^(?:true|false)$/.test(cssOf(value));
+const isSassString = (value: LessNode): boolean =>
+  /^(?:Quoted|Keyword|Anonymous|Url|Call)$/.test(value.type) && !/^(?:true|false)$/.test(cssOf(value));
 
 /** Less's built-in functions. */
 export abstract class FunctionWriter extends CssCallWriter {
@@ -34,8 +39,11 @@ export abstract class FunctionWriter extends CssCallWriter {
     const css = this.cssCall(node, false);
     if (css !== undefined) return atom(css);
     const name = node.name.toLowerCase();
-    if (!node.fromPlugin && node.args.length < (LEAST_ARGUMENTS.get(name) ?? 1)) throw new Refusal(`${name}() has too few arguments.`);
-    const code = node.fromPlugin ? undefined : (this.colorFunction(name, node) ?? this.numberFunction(name, node) ?? this.otherFunction(name, node));
+    if (!node.fromPlugin && node.args.length < (LEAST_ARGUMENTS.get(name) ?? 1))
+      throw new Refusal(`${name}() has too few arguments.`);
+    const code = node.fromPlugin
+      ? undefined
+      : (this.colorFunction(name, node) ?? this.numberFunction(name, node) ?? this.otherFunction(name, node));
     if (code) return code;
     if (Object.hasOwn(RENAMED, name) && !node.fromPlugin) return this.apply(RENAMED[name], ...this.args(node));
     if (!node.fromPlugin && isConstant(node) && node.samples) return constant(node.samples[0].result);
@@ -61,7 +69,10 @@ export abstract class FunctionWriter extends CssCallWriter {
     const { args } = node;
     const [first, second] = args;
     const color = (): Code => this.value(first);
-    const fraction = second?.kind === 'literal' && isNumber(second.value) && args.length === 2 ? numberText(second.value.value / 100) : undefined;
+    const fraction =
+      second?.kind === 'literal' && isNumber(second.value) && args.length === 2
+        ? numberText(second.value.value / 100)
+        : undefined;
     if (BLEND_MODES.has(name)) return this.apply('blend', name, ...this.args(node));
     switch (name) {
       case 'rgb':
@@ -85,11 +96,18 @@ export abstract class FunctionWriter extends CssCallWriter {
         if (!fraction || fraction[0] === '-' || Number(fraction) > 1) return this.apply(name, ...this.args(node));
         return this.apply('color.adjust', color(), `$alpha: ${name === 'fadeout' ? '-' : ''}${fraction}`);
       case 'spin':
-        return this.apply('color.adjust', color(), `$hue: ${(this.hasUnit(second, /^(?:deg)?$/) ? this.value(second) : this.unitless(second)).text}`);
+        return this.apply(
+          'color.adjust',
+          color(),
+          `$hue: ${(this.hasUnit(second, /^(?:deg)?$/) ? this.value(second) : this.unitless(second)).text}`,
+        );
       case 'mix':
       case 'tint':
       case 'shade': {
-        const [colors, weight] = name === 'mix' ? [[color(), this.value(second)], args[2]] : [[name === 'tint' ? 'white' : 'black', color()], second];
+        const [colors, weight] =
+          name === 'mix'
+            ? [[color(), this.value(second)], args[2]]
+            : [[name === 'tint' ? 'white' : 'black', color()], second];
         if (weight && valuesOf(weight).some(({ value }) => value < 0 || value > 100)) return undefined;
         return this.apply('color.mix', ...colors, ...(weight ? [this.percent(weight)] : []));
       }
@@ -98,7 +116,9 @@ export abstract class FunctionWriter extends CssCallWriter {
         const written = this.value(first);
         const results = new Set(node.samples?.map(({ result }) => cssOf(result)));
         if (results.size === 1 && !written.text.includes('$')) return atom([...results][0]);
-        return valuesOf(first).every((value) => cssOf(value).includes('#') || value.type === 'Color') ? this.apply('color', written) : undefined;
+        return valuesOf(first).every((value) => cssOf(value).includes('#') || value.type === 'Color')
+          ? this.apply('color', written)
+          : undefined;
       }
       default:
         return undefined;
@@ -110,15 +130,22 @@ export abstract class FunctionWriter extends CssCallWriter {
     const [first] = args;
     if (first?.kind === 'list' && args.length === 1) {
       const last = first.items.at(-1) as m.Expression;
-      args = last.kind === 'operation' && last.printed ? [...first.items.slice(0, -1), last.left, last.right] : first.items;
+      args =
+        last.kind === 'operation' && last.printed ? [...first.items.slice(0, -1), last.left, last.right] : first.items;
     } else if (name.length === 3 && node.samples) args = args.slice(0, 3);
     const codes = args.map((arg) => this.value(arg));
     if (args.length === 1 && name.length === 4 && node.samples) return codes[0];
     if (args.length === 2) return this.apply('.rgba', ...codes);
-    const isInRange = (arg: m.Expression): boolean => this.hasUnit(arg, /^%$/) && valuesOf(arg).every(({ value }) => value >= 0 && value <= 100);
-    const isNative = name[0] === 'r' || args.length === 1 || (this.hasUnit(args[0], /^(?:deg)?$/) && isInRange(args[1]) && isInRange(args[2]));
+    const isInRange = (arg: m.Expression): boolean =>
+      this.hasUnit(arg, /^%$/) && valuesOf(arg).every(({ value }) => value >= 0 && value <= 100);
+    const isNative =
+      name[0] === 'r' ||
+      args.length === 1 ||
+      (this.hasUnit(args[0], /^(?:deg)?$/) && isInRange(args[1]) && isInRange(args[2]));
     if (!isNative) return this.apply('from-hsl', ...codes);
-    return atom(`${name}(${codes.map((code, i) => (i === 0 ? '' : (node.gaps[i - 1] ?? ', ')) + at(Level.Space, code)).join('')})`);
+    return atom(
+      `${name}(${codes.map((code, i) => (i === 0 ? '' : (node.gaps[i - 1] ?? ', ')) + at(Level.Space, code)).join('')})`,
+    );
   }
 
   private numberFunction(name: string, node: m.FunctionCall): Code | undefined {
@@ -137,7 +164,10 @@ export abstract class FunctionWriter extends CssCallWriter {
       case 'sin':
       case 'cos':
       case 'tan':
-        return this.apply(`math.${name}`, this.hasUnit(first, /^(?:|deg|rad|grad|turn)$/) ? this.value(first) : this.unitless(first));
+        return this.apply(
+          `math.${name}`,
+          this.hasUnit(first, /^(?:|deg|rad|grad|turn)$/) ? this.value(first) : this.unitless(first),
+        );
       case 'asin':
       case 'acos':
       case 'atan':
@@ -148,12 +178,24 @@ export abstract class FunctionWriter extends CssCallWriter {
       case 'max': {
         if (!node.samples?.every(({ result }) => isNumber(result))) return this.apply(`.${name}`, ...this.args(node));
         if (!node.args.some((arg) => valuesOf(arg).some(isList))) return this.apply(`math.${name}`, ...this.args(node));
-        return this.apply(`math.${name}`, `${at(Level.Atom, this.args(node).reduce((a, b) => this.apply('list.join', a, b)))}...`);
+        return this.apply(
+          `math.${name}`,
+          `${at(
+            Level.Atom,
+            this.args(node).reduce((a, b) => this.apply('list.join', a, b)),
+          )}...`,
+        );
       }
       case 'unit': {
-        const unit = !second ? '' : isConstant(second) && valuesOf(second).length > 0 ? cssOf(valuesOf(second)[0]) : undefined;
+        const unit = !second
+          ? ''
+          : isConstant(second) && valuesOf(second).length > 0
+            ? cssOf(valuesOf(second)[0])
+            : undefined;
         if (unit === '') return this.unitless(first);
-        return unit && /^(?:[a-z]+|%)$/i.test(unit) ? this.withUnit(this.unitless(first), unit) : this.apply('unit', ...this.args(node));
+        return unit && /^(?:[a-z]+|%)$/i.test(unit)
+          ? this.withUnit(this.unitless(first), unit)
+          : this.apply('unit', ...this.args(node));
       }
       case 'get-unit':
         return this.apply('string.unquote', this.apply('math.unit', this.value(first)));
@@ -165,8 +207,10 @@ export abstract class FunctionWriter extends CssCallWriter {
   private otherFunction(name: string, node: m.FunctionCall): Code | undefined {
     const { args, samples = [] } = node;
     const [first] = args;
-    const typeIs = (type: string): Code => comparison(this.apply('meta.type-of', this.value(first)), '==', atom(`"${type}"`));
-    const agrees = (test: (value: LessNode) => boolean): boolean => samples.every(({ inputs, result }) => test(inputs[0]) === (result.value === 'true'));
+    const typeIs = (type: string): Code =>
+      comparison(this.apply('meta.type-of', this.value(first)), '==', atom(`"${type}"`));
+    const agrees = (test: (value: LessNode) => boolean): boolean =>
+      samples.every(({ inputs, result }) => test(inputs[0]) === (result.value === 'true'));
     switch (name) {
       case 'default':
         return this.defaultCode;
@@ -182,14 +226,29 @@ export abstract class FunctionWriter extends CssCallWriter {
       case 'isruleset':
         return any([typeIs('mixin'), typeIs('map')]);
       case 'isstring':
-        if (agrees((value) => value.type === 'Quoted' && !value.escaped)) return this.apply('is-quoted', this.value(first));
+        if (agrees((value) => value.type === 'Quoted' && !value.escaped))
+          return this.apply('is-quoted', this.value(first));
         return agrees(isSassString) ? typeIs('string') : undefined;
       case 'iskeyword':
-        return agrees((value) => value.type === 'Keyword' || (isSassString(value) && !/^["']|\(/.test(cssOf(value)))) ? this.apply('is-keyword', this.value(first)) : undefined;
+        return agrees((value) => value.type === 'Keyword' || (isSassString(value) && !/^["']|\(/.test(cssOf(value))))
+          ? this.apply('is-keyword', this.value(first))
+          : undefined;
       case 'extract':
-        return this.apply(samples.some(({ result }) => result.name === node.name) || !this.hasUnit(args[1], /^$/) ? 'extract' : 'list.nth', ...this.args(node));
+        return this.apply(
+          samples.some(({ result }) => result.name === node.name) || !this.hasUnit(args[1], /^$/)
+            ? 'extract'
+            : 'list.nth',
+          ...this.args(node),
+        );
       case '~':
-        return args.length === 1 ? this.value(first) : { text: this.args(node).map((code) => at(Level.Space, code)).join(', '), level: Level.Comma };
+        return args.length === 1
+          ? this.value(first)
+          : {
+              text: this.args(node)
+                .map((code) => at(Level.Space, code))
+                .join(', '),
+              level: Level.Comma,
+            };
       case 'e':
         if (first.kind === 'string' && !first.reread) return this.unquoted(first.parts);
         if (valuesOf(first).every(isSassString)) return this.apply('string.unquote', this.value(first));
@@ -208,14 +267,17 @@ export abstract class FunctionWriter extends CssCallWriter {
 
   private format({ args: [format, ...args] }: m.FunctionCall): Code | undefined {
     if (format.kind !== 'string') return undefined;
-    const pieces = format.parts.flatMap((part): m.Parts => (typeof part === 'string' ? part.split(/(%[sda])/i) : [part]));
+    const pieces = format.parts.flatMap((part): m.Parts =>
+      typeof part === 'string' ? part.split(/(%[sda])/i) : [part],
+    );
     const parts = pieces.map((piece): m.Parts[number] => {
       if (typeof piece !== 'string') return piece;
       const arg = /^%[sda]$/i.test(piece) && args.shift();
       if (!arg) return piece.replaceAll('%%', '%');
       const keepsQuotes = !/s/i.test(piece) && valuesOf(arg).some(({ type }) => type === 'Quoted');
       let code = keepsQuotes ? this.apply('css', this.value(arg)) : undefined;
-      if (/[A-Z]/.test(piece)) code = this.apply('escape', code ?? `"${this.hole(arg, true)}"`, quoted(' "#$%&+,/:;<=>?@[\\]^`{|}'));
+      if (/[A-Z]/.test(piece))
+        code = this.apply('escape', code ?? `"${this.hole(arg, true)}"`, quoted(' "#$%&+,/:;<=>?@[\\]^`{|}'));
       return code ? { kind: 'literal', text: code.text, value: { type: 'Sass' } } : arg;
     });
     return this.string({ ...format, parts });
@@ -224,7 +286,13 @@ export abstract class FunctionWriter extends CssCallWriter {
   /** Only a pattern that is plain text can be searched for in Sass. */
   private replace(node: m.FunctionCall): Code | undefined {
     const [text, pattern, replacement, flags] = node.args.map(withoutParens);
-    const mode = !flags ? '' : flags.kind === 'string' ? fixedText(flags.parts) : flags.kind === 'literal' ? flags.text : undefined;
+    const mode = !flags
+      ? ''
+      : flags.kind === 'string'
+        ? fixedText(flags.parts)
+        : flags.kind === 'literal'
+          ? flags.text
+          : undefined;
     const fixed = pattern.kind === 'string' ? fixedText(pattern.parts) : undefined;
     const isPlain =
       fixed === undefined
@@ -245,16 +313,22 @@ export abstract class FunctionWriter extends CssCallWriter {
   private fileFunction(name: string, node: m.FunctionCall): Code | undefined {
     if (!/^(?:data-uri|image-size|image-width|image-height)$/.test(name)) return undefined;
     const file = this.value(node.args.at(-1) as m.Expression);
-    const found = new Set(node.samples?.map(({ result }) => result.type !== 'Url' || result.value.value.startsWith('data:')));
+    const found = new Set(
+      node.samples?.map(({ result }) => result.type !== 'Url' || result.value.value.startsWith('data:')),
+    );
     if (found.has(false) && found.size === 1) {
       this.warn("data-uri() does not find the file from the entry's folder, so it is a url(), as it is in Less.");
       return this.apply('.url', file);
     }
     // The asset function encodes in its own way, which only matters to a stylesheet that edits the text.
     if (node.isEdited || found.size > 1) return undefined;
-    const asset = name === 'data-uri' ? 'inline-image' : name === 'image-size' ? 'image-width() and image-height' : name;
-    this.warn(`${name}() needs the asset function ${asset}(): compile with sass-host, and set images_path to the entry's folder.`);
-    if (name === 'image-size') return { text: `image-width(${file.text}) image-height(${file.text})`, level: Level.Space };
+    const asset =
+      name === 'data-uri' ? 'inline-image' : name === 'image-size' ? 'image-width() and image-height' : name;
+    this.warn(
+      `${name}() needs the asset function ${asset}(): compile with sass-host, and set images_path to the entry's folder.`,
+    );
+    if (name === 'image-size')
+      return { text: `image-width(${file.text}) image-height(${file.text})`, level: Level.Space };
     const type = node.args.length > 1 ? [this.value(node.args[0]).text.replace(';base64', '')] : [];
     return this.apply(`.${asset}`, file, ...type);
   }

@@ -37,7 +37,8 @@ export abstract class ImportWriter extends RuleWriter {
     try {
       return source ? read(source, 'css').children : [];
     } catch (error) {
-      if (error instanceof ConvertError) throw new Refusal(`Sass cannot read the CSS that this inserts: ${error.reason}`);
+      if (error instanceof ConvertError)
+        throw new Refusal(`Sass cannot read the CSS that this inserts: ${error.reason}`);
       throw error;
     }
   }
@@ -47,21 +48,36 @@ export abstract class ImportWriter extends RuleWriter {
   }
 
   protected pathNote(statement: m.Import): Node[] {
-    return statement.fixedPath === undefined ? this.original(statement, '(Sass cannot compute the name of an import)') : [];
+    return statement.fixedPath === undefined
+      ? this.original(statement, '(Sass cannot compute the name of an import)')
+      : [];
   }
 
   protected import(statement: m.Import): Node[] {
     const link = this.plan.imports.get(statement) ?? { state: 'missing' };
     const { options, path, modifiers, block, file } = statement;
-    if (options.isPlugin) throw new Refusal('Sass has no @plugin. The values of its functions are written down; whatever else it does is lost.');
-    if (options.reference && (link.state === 'css' || link.state === 'inline')) return this.original(statement, '(adds nothing)');
-    const urls = link.url === undefined ? valuesOf(path).map((value) => textOf(value.type === 'Url' ? value.value : value)) : [link.url];
-    const isForBrowser = link.state === 'missing' && urls.length > 0 && urls.every((url) => isCssImport(statement, url) || (isRemote(url) && !/\.less$/.test(url)));
-    if (isForBrowser && !urls.every((url) => isCssImport(statement, url))) this.warn('Less would fetch this URL as it compiles. Now the browser does.');
+    if (options.isPlugin)
+      throw new Refusal(
+        'Sass has no @plugin. The values of its functions are written down; whatever else it does is lost.',
+      );
+    if (options.reference && (link.state === 'css' || link.state === 'inline'))
+      return this.original(statement, '(adds nothing)');
+    const urls =
+      link.url === undefined
+        ? valuesOf(path).map((value) => textOf(value.type === 'Url' ? value.value : value))
+        : [link.url];
+    const isForBrowser =
+      link.state === 'missing' &&
+      urls.length > 0 &&
+      urls.every((url) => isCssImport(statement, url) || (isRemote(url) && !/\.less$/.test(url)));
+    if (isForBrowser && !urls.every((url) => isCssImport(statement, url)))
+      this.warn('Less would fetch this URL as it compiles. Now the browser does.');
     switch (isForBrowser ? 'css' : link.state) {
       case 'css': {
         const { text } = this.value(path);
-        const isCss = path.kind === 'url' || (statement.fixedPath !== undefined && (modifiers || /\.css$|^(?:https?:)?\/\//.test(statement.fixedPath)));
+        const isCss =
+          path.kind === 'url' ||
+          (statement.fixedPath !== undefined && (modifiers || /\.css$|^(?:https?:)?\/\//.test(statement.fixedPath)));
         this.piece.emits = true;
         return [atRule('import', (isCss ? text : `url(${text})`) + (modifiers ? ` ${this.query(modifiers)}` : ''))];
       }
@@ -79,14 +95,18 @@ export abstract class ImportWriter extends RuleWriter {
         return this.original(statement, link.file ? '(each entry loads its own)' : '(there is no such file)');
       case 'missing': {
         const problem = link.url === undefined ? 'The name of the import is not known.' : `Cannot find "${link.url}".`;
-        if (link.url === undefined || !isPlain(block) || isRemote(link.url)) throw new Refusal(`${problem} What it holds is left out.`);
+        if (link.url === undefined || !isPlain(block) || isRemote(link.url))
+          throw new Refusal(`${problem} What it holds is left out.`);
         this.warn(`${problem} Its variables and mixins are not known; name its folder with --include-path.`);
         return [atRule('import', quoted(link.url.replace(/\.less$/, '')))];
       }
       default: {
         const node = atRule('import', quoted(this.destination.urlOf(link, file)));
         this.piece.loads = link.file;
-        const hides = options.reference && link.file && [...filesUnder(link.file, this.plan.imports)].some(({ guards }) => guards?.has('reference'));
+        const hides =
+          options.reference &&
+          link.file &&
+          [...filesUnder(link.file, this.plan.imports)].some(({ guards }) => guards?.has('reference'));
         if (!hides) return [...this.pathNote(statement), node];
         const flag = this.plan.names.invent('by-reference');
         if (!this.plan.byReference.has(file)) return [assign(flag, 'true'), node, assign(flag, 'false')];

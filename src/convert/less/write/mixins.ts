@@ -19,7 +19,11 @@ export abstract class MixinWriter extends CallWriter {
   private readonly written = new Set<Family>();
 
   protected abstract piecesOf(block: m.Block): Piece[];
-  protected abstract halves(block: m.Block, declarations: (nodes: Node[]) => Node, rules: (nodes: Node[]) => Node[]): Piece[];
+  protected abstract halves(
+    block: m.Block,
+    declarations: (nodes: Node[]) => Node,
+    rules: (nodes: Node[]) => Node[],
+  ): Piece[];
   protected abstract finish(pieces: Piece[]): Node[];
   protected abstract pieceFor(statement: m.Statement, write?: () => Node[]): Piece;
   protected abstract commentsOf(comments: m.Comment[] | undefined, trailing: boolean): Node[];
@@ -55,15 +59,20 @@ export abstract class MixinWriter extends CallWriter {
         return nodes;
       };
       const nodes = define(family, () => {
-        const mixin = this.isMixin(family) ? [atRule('mixin', this.signature(family, family.name, false), this.mixinBody(family))] : [];
+        const mixin = this.isMixin(family)
+          ? [atRule('mixin', this.signature(family, family.name, false), this.mixinBody(family))]
+          : [];
         // A namespace leaves only what was in it.
-        if (mixin.length === 0 && !members.some(({ read, exports }) => read || exports)) return members.flatMap(({ body }) => this.writeBlock(body));
+        if (mixin.length === 0 && !members.some(({ read, exports }) => read || exports))
+          return members.flatMap(({ body }) => this.writeBlock(body));
         if (!family.isAsked) return mixin;
         const body = [...this.prologue(family), atRule('return', this.applies(members).text)];
         return [...mixin, atRule('function', this.signature(family, `${family.name}-applies`, true), body)];
       });
       if (members.some(({ read, exports }) => read || exports) && members[0].kind !== 'ruleset') {
-        const write = (): Node[] => [atRule('function', this.signature(family, this.functionName(family), true), this.functionBody(family))];
+        const write = (): Node[] => [
+          atRule('function', this.signature(family, this.functionName(family), true), this.functionBody(family)),
+        ];
         nodes.push(...define(this.functionOf(family), write));
       }
       for (const node of nodes.slice(1)) node.blankLines = 1;
@@ -80,7 +89,9 @@ export abstract class MixinWriter extends CallWriter {
       return [rest ? `${text}...` : fallback ? `${text}: ${at(Level.Space, this.value(fallback))}` : text];
     });
     const leads = this.extrasLead(family);
-    const extras = this.extrasOf(family, isFunction).map((extra) => (leads ? extra.name : `${extra.name}: ${extra.fallback()}`));
+    const extras = this.extrasOf(family, isFunction).map((extra) =>
+      leads ? extra.name : `${extra.name}: ${extra.fallback()}`,
+    );
     const list = (leads ? [...extras, ...own] : [...own, ...extras]).join(', ');
     return list === '' && !isFunction ? name : `${name}(${list})`;
   }
@@ -91,13 +102,16 @@ export abstract class MixinWriter extends CallWriter {
     const { parameters } = members[0];
     const rest = parameters.at(-1)?.rest ? names.of((parameters.at(-1) as m.Parameter).variable) : undefined;
     const fixed = parameters.filter((parameter) => !parameter.rest).map(({ variable }) => names.of(variable));
-    const list = members.map(({ signature }) => signature.variables.get('arguments')).find((variable) => variable?.isRead);
+    const list = members
+      .map(({ signature }) => signature.variables.get('arguments'))
+      .find((variable) => variable?.isRead);
     const nodes: Node[] = [];
     if (list && !parameters.some(({ variable }) => variable.name === 'arguments')) {
       const items = rest && fixed.length > 0 ? this.apply('list.join', `(${fixed.join(', ')},)`, rest) : rest;
       nodes.push(assign(names.of(list), items ? this.apply('spaced', items).text : fixed.join(' ') || '()'));
     }
-    if (rest && members.some((member) => member.parameters.at(-1)?.variable.isRead)) nodes.push(assign(rest, this.apply('spaced', rest).text));
+    if (rest && members.some((member) => member.parameters.at(-1)?.variable.isRead))
+      nodes.push(assign(rest, this.apply('spaced', rest).text));
     return nodes;
   }
 
@@ -106,8 +120,12 @@ export abstract class MixinWriter extends CallWriter {
       if (!pattern) return [];
       const [name, wanted] = [atom(this.plan.names.of(variable)), this.value(pattern)];
       const literal = pattern.kind === 'literal' ? pattern.value : pattern.values?.[0];
-      const isAlike = !literal || (pattern.values ?? []).every((given) => sassEqual(given, literal) === (cssOf(given) === cssOf(literal)));
-      return isAlike ? comparison(name, '==', wanted) : comparison(this.apply('css', name), '==', this.apply('css', wanted));
+      const isAlike =
+        !literal ||
+        (pattern.values ?? []).every((given) => sassEqual(given, literal) === (cssOf(given) === cssOf(literal)));
+      return isAlike
+        ? comparison(name, '==', wanted)
+        : comparison(this.apply('css', name), '==', this.apply('css', wanted));
     });
     this.defaultCode = isDefault;
     try {
@@ -119,7 +137,11 @@ export abstract class MixinWriter extends CallWriter {
 
   /** Whether one of them applies whatever `default()` is. */
   private applies(members: m.Definition[]): Code {
-    return any(members.map((member) => all((usesDefault(member) ? [FALSE, TRUE] : [FALSE]).map((isDefault) => this.conditionOf(member, isDefault)))));
+    return any(
+      members.map((member) =>
+        all((usesDefault(member) ? [FALSE, TRUE] : [FALSE]).map((isDefault) => this.conditionOf(member, isDefault))),
+      ),
+    );
   }
 
   /** Each definition's body, under its condition. */
@@ -129,8 +151,12 @@ export abstract class MixinWriter extends CallWriter {
     const [first, second] = members;
     const hasDefault = members.some(usesDefault);
     const isElse =
-      members.length === 2 && !family.switches.has('default') && !usesDefault(first) && this.conditionOf(first, TRUE).text !== 'true' &&
-      this.conditionOf(second, TRUE).text === 'true' && this.conditionOf(second, FALSE).text === 'false';
+      members.length === 2 &&
+      !family.switches.has('default') &&
+      !usesDefault(first) &&
+      this.conditionOf(first, TRUE).text !== 'true' &&
+      this.conditionOf(second, TRUE).text === 'true' &&
+      this.conditionOf(second, FALSE).text === 'false';
     let isDefault = FALSE;
     if (hasDefault && !isElse) {
       const name = this.switchName(family, 'default');
@@ -147,33 +173,62 @@ export abstract class MixinWriter extends CallWriter {
       const body = bodyOf(member);
       const comments = member !== first && member.kind === 'mixin' ? this.commentsOf(member.leading, false) : [];
       if (isOtherwise) nodes.push(atRule('else', '', [...setOff(comments, 0), ...body]));
-      else nodes.push(...setOff([...comments, ...(condition.text === 'true' ? body : [atRule('if', condition.text, body)])], member === first ? 0 : 1));
+      else
+        nodes.push(
+          ...setOff(
+            [...comments, ...(condition.text === 'true' ? body : [atRule('if', condition.text, body)])],
+            member === first ? 0 : 1,
+          ),
+        );
     }
     return nodes;
   }
 
   /** A mixin that calls itself first or last, as a loop. */
   private unrolled(family: Family): Node[] | undefined {
-    const [member, ...others] = family.members.filter(({ body }) => body.statements.some(({ kind }) => kind !== 'comment'));
+    const [member, ...others] = family.members.filter(({ body }) =>
+      body.statements.some(({ kind }) => kind !== 'comment'),
+    );
     const statements = member.body.statements.filter(({ kind }) => kind !== 'comment' && kind !== 'variable');
     const [call, ...more] = family.calls.filter(({ block }) => this.plan.families.isInside(block, member.body));
     const isLast = call === statements.at(-1);
     const slots = call && assignArguments(member.parameters, call.args)?.slots;
-    if (!slots || others.length + more.length > 0 || (!isLast && call !== statements[0]) || call.important || call.leaves) return undefined;
-    if (this.extrasOf(family, false).length > 0 || member.parameters.some(({ rest }) => rest) || usesDefault(member)) return undefined;
+    if (
+      !slots ||
+      others.length + more.length > 0 ||
+      (!isLast && call !== statements[0]) ||
+      call.important ||
+      call.leaves
+    )
+      return undefined;
+    if (this.extrasOf(family, false).length > 0 || member.parameters.some(({ rest }) => rest) || usesDefault(member))
+      return undefined;
     const variables = member.parameters.map(({ variable }) => variable);
     const names = variables.map((variable) => this.plan.names.of(variable));
-    const steps = slots.map((slot, i) => this.collect(() => [assign(names[i], this.value(slot?.value ?? (member.parameters[i].fallback as m.Expression)).text)]));
+    const steps = slots.map((slot, i) =>
+      this.collect(() => [
+        assign(names[i], this.value(slot?.value ?? (member.parameters[i].fallback as m.Expression)).text),
+      ]),
+    );
     const changes = steps.filter(({ nodes: [node] }, i) => node.type === 'variable' && node.value.text !== names[i]);
-    const readsChanged = ({ uses }: Piece, i: number): boolean => steps.slice(0, i).some((step, j) => changes.includes(step) && uses.has(variables[j]));
-    const readsLocal = ({ uses }: Piece): boolean => [...uses].some((name) => name.kind === 'variable' && name.block === member.body);
+    const readsChanged = ({ uses }: Piece, i: number): boolean =>
+      steps.slice(0, i).some((step, j) => changes.includes(step) && uses.has(variables[j]));
+    const readsLocal = ({ uses }: Piece): boolean =>
+      [...uses].some((name) => name.kind === 'variable' && name.block === member.body);
     if (steps.some(readsChanged) || (!isLast && steps.some(readsLocal))) return undefined;
     const condition = this.conditionOf(member, FALSE).text;
     const body = this.piecesOf(member.body).filter(({ statement }) => statement !== call);
     if (isLast) return [atRule('while', condition, this.finish([...body, ...changes]))];
     const rounds = this.plan.names.inventIn(family, 'rounds');
-    const note = assign(rounds, this.apply('list.join', `(${names.length > 1 ? `(${names.join(', ')})` : names[0]},)`, rounds).text);
-    return [assign(rounds, '()'), atRule('while', condition, [note, ...this.absorb(changes)]), atRule('each', `${names.join(', ')} in ${rounds}`, this.finish(body))];
+    const note = assign(
+      rounds,
+      this.apply('list.join', `(${names.length > 1 ? `(${names.join(', ')})` : names[0]},)`, rounds).text,
+    );
+    return [
+      assign(rounds, '()'),
+      atRule('while', condition, [note, ...this.absorb(changes)]),
+      atRule('each', `${names.join(', ')} in ${rounds}`, this.finish(body)),
+    ];
   }
 
   private mixinBody(family: Family): Node[] {
@@ -185,7 +240,13 @@ export abstract class MixinWriter extends CallWriter {
     const only = family.switches.has('only') ? this.switchName(family, 'only') : undefined;
     return this.branches(family, ({ body }) => {
       const unless = (portion: string, nodes: Node[]): Node => atRule('if', `${only} != ${portion}`, nodes);
-      const pieces = only ? this.halves(body, (nodes) => unless('rules', nodes), (nodes) => [unless('declarations', nodes)]) : this.piecesOf(body);
+      const pieces = only
+        ? this.halves(
+            body,
+            (nodes) => unless('rules', nodes),
+            (nodes) => [unless('declarations', nodes)],
+          )
+        : this.piecesOf(body);
       return this.finish(pieces);
     });
   }
@@ -196,19 +257,25 @@ export abstract class MixinWriter extends CallWriter {
     const isRead = family.members.some(({ read }) => read);
     const [first] = family.members;
     const mergesCalls = isRead && statementsOf(first.body).some(({ kind }) => kind === 'call');
-    const isDirect = family.members.length === 1 && this.conditionOf(first, atom('default')).text === 'true' && !mergesCalls;
+    const isDirect =
+      family.members.length === 1 && this.conditionOf(first, atom('default')).text === 'true' && !mergesCalls;
     const merge = (map: Code | string): Node => assign(result, this.apply('map.merge', result, map).text);
     const nodes = this.branches(family, ({ body }) => {
       const pieces: Piece[] = [];
       const values = new Map<unknown, [key: () => string, value: () => Code]>();
-      const table = (): string => this.mapOf([...values.values()].map(([name, value]) => `${name()}: ${at(Level.Space, value())}`));
+      const table = (): string =>
+        this.mapOf([...values.values()].map(([name, value]) => `${name()}: ${at(Level.Space, value())}`));
       for (const statement of statementsOf(body)) {
         if (statement.kind === 'call') pieces.push(...this.leftPieces(statement));
-        if (statement.kind === 'variable' || (statement.kind === 'comment' && !this.isMixin(family))) pieces.push(this.pieceFor(statement));
+        if (statement.kind === 'variable' || (statement.kind === 'comment' && !this.isMixin(family)))
+          pieces.push(this.pieceFor(statement));
         else if (statement.kind === 'mixin') this.pieceFor(statement);
         else if (!isRead) continue;
         else if (statement.kind === 'declaration') {
-          values.set(fixedText(statement.name) ?? statement, [() => this.propertyKey(statement), () => this.value(parsedValue(statement))]);
+          values.set(fixedText(statement.name) ?? statement, [
+            () => this.propertyKey(statement),
+            () => this.value(parsedValue(statement)),
+          ]);
         } else if (statement.kind === 'call') {
           if (values.size > 0) pieces.push(this.collect(() => [merge(table())]));
           values.clear();
@@ -220,7 +287,8 @@ export abstract class MixinWriter extends CallWriter {
       for (const variable of body.variables.values()) {
         const isSet = [...variable.definitions].some(({ refusal }) => !refusal);
         const name = `@${variable.name}`;
-        if (variable.exported || (isRead && isSet)) values.set(name, [() => mapKey(this.keyOf(name)), () => this.variable(variable)]);
+        if (variable.exported || (isRead && isSet))
+          values.set(name, [() => mapKey(this.keyOf(name)), () => this.variable(variable)]);
       }
       const last = this.collect(() => {
         const text = key === null ? table() : values.get(key)?.[1]().text;
@@ -235,13 +303,22 @@ export abstract class MixinWriter extends CallWriter {
   /** The variables that a call leaves in its block, unless an earlier call there may leave them too. */
   protected leftPieces(call: m.Call): Piece[] {
     return [...(call.leaves ?? [])].flatMap((variable) => {
-      const calls = [...(variable.leftBy ?? [])].filter(({ file }) => file === call.file).sort((a, b) => a.start - b.start);
+      const calls = [...(variable.leftBy ?? [])]
+        .filter(({ file }) => file === call.file)
+        .sort((a, b) => a.start - b.start);
       if (calls[0] !== call) return [];
       const { statement } = this;
       this.statement = call;
       const piece = this.collect(() => [assign(this.plan.names.of(variable), this.leftValue(variable, calls).text)]);
       this.statement = statement;
-      return [{ ...piece, setBy: calls, defines: [variable], assignments: new Map([[variable, piece.nodes[0] as Assignment]]) }];
+      return [
+        {
+          ...piece,
+          setBy: calls,
+          defines: [variable],
+          assignments: new Map([[variable, piece.nodes[0] as Assignment]]),
+        },
+      ];
     });
   }
 }

@@ -49,6 +49,7 @@ export function setOff<T extends Node>(nodes: T[], blankLines: number = 1): T[] 
 /** Without the variables that nothing among the pieces needs. */
 export function withoutUnused(pieces: Piece[]): Piece[] {
   const kept = new Set(pieces.filter(({ assignments }) => !assignments));
-  for (const { uses } of kept) for (const piece of pieces) if (piece.defines.some((name) => uses.has(name))) kept.add(piece);
+  for (const { uses } of kept)
+    for (const piece of pieces) if (piece.defines.some((name) => uses.has(name))) kept.add(piece);
   return pieces.filter((piece) => kept.has(piece));
 }

@@ -45,7 +45,12 @@ export function planPreludes(plan: Plan, sheets: Sheets, uses: FamilyUses): Prel
   };
 
   /** The pieces in the order in which Sass first runs them. `again` takes the files that it loads a second time. */
-  function flatten(file: m.LessFile, again: Set<m.LessFile>, seen = new Set<m.LessFile>(), into: Piece[] = []): Piece[] {
+  function flatten(
+    file: m.LessFile,
+    again: Set<m.LessFile>,
+    seen = new Set<m.LessFile>(),
+    into: Piece[] = [],
+  ): Piece[] {
     const isFirst = !seen.has(file);
     if (!isFirst && again.has(file)) return into;
     (isFirst ? seen : again).add(file);
@@ -57,12 +62,20 @@ export function planPreludes(plan: Plan, sheets: Sheets, uses: FamilyUses): Prel
   }
 
   function follow(entry: Entry): Opening[] {
-    const loaded = new Set([entry.file, ...[...entry.links.values()].map(({ state, file }) => state === 'loaded' && file)]);
+    const loaded = new Set([
+      entry.file,
+      ...[...entry.links.values()].map(({ state, file }) => state === 'loaded' && file),
+    ]);
     /** The piece whose definition Less uses. */
     const winnerOf = (name: Name): Piece | undefined => {
       const binding = name.kind === 'variable' && !name.block ? entry.root.own(name.name) : undefined;
-      const isIt = ({ statement, setBy }: Piece): boolean => (binding?.left ? Boolean(setBy?.includes(binding.left.by)) : binding !== undefined && statement === binding.statement);
-      return definers.get(name)?.find((piece) => (name.kind === 'variable' && !name.block ? isIt(piece) : loaded.has(homes.get(piece))));
+      const isIt = ({ statement, setBy }: Piece): boolean =>
+        binding?.left
+          ? Boolean(setBy?.includes(binding.left.by))
+          : binding !== undefined && statement === binding.statement;
+      return definers
+        .get(name)
+        ?.find((piece) => (name.kind === 'variable' && !name.block ? isIt(piece) : loaded.has(homes.get(piece))));
     };
     const again = new Set<m.LessFile>();
     const pieces = flatten(entry.file, again);
@@ -88,7 +101,8 @@ export function planPreludes(plan: Plan, sheets: Sheets, uses: FamilyUses): Prel
       if (tried.has(file)) return false;
       tried.add(file);
       const own = flatten(file, new Set());
-      if (own.some(({ emits, statement }) => emits || (statement?.kind === 'import' && statement.options.reference))) return false;
+      if (own.some(({ emits, statement }) => emits || (statement?.kind === 'import' && statement.options.reference)))
+        return false;
       const [set, seen] = [new Set<Name>(), new Set<Name>()];
       try {
         for (const piece of own) {
@@ -135,7 +149,8 @@ export function planPreludes(plan: Plan, sheets: Sheets, uses: FamilyUses): Prel
     const early = openings.flatMap(({ file, piece }) => (piece ? [] : flatten(file, new Set())));
     for (const piece of [...pieces, ...early]) {
       for (const name of piece.defines) {
-        if (name.kind === 'variable' && ready.has(name) && (piece !== winnerOf(name) || copied.has(piece))) makeDefault(piece, name);
+        if (name.kind === 'variable' && ready.has(name) && (piece !== winnerOf(name) || copied.has(piece)))
+          makeDefault(piece, name);
       }
     }
     return openings;

@@ -13,7 +13,8 @@ import { escaped, quoted } from './code.js';
 import { MixinWriter } from './mixins.js';
 import { setOff } from './order.js';
 
-const SASS_AT_RULES = /^(?:use|forward|mixin|include|return|extend|at-root|debug|warn|error|if|else|elseif|each|for|while|content)$/;
+const SASS_AT_RULES =
+  /^(?:use|forward|mixin|include|return|extend|at-root|debug|warn|error|if|else|elseif|each|for|while|content)$/;
 const STRINGS = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\\[\da-f]{1,6} ?|\\./gi;
 /** Selectors that Less passes on and Sass rejects: old combinators, and names that begin with a digit. */
 const NOT_SASS = /:not\(\s*\d|\/[a-z]+\/|[>+~]\s*[>+~]|\^(?!=)|(?:^|[^\d\s]|\s(?=[.#]\d+[^\d%]))[.#]-?\d(?![\d.]*%)/i;
@@ -35,12 +36,18 @@ export abstract class RuleWriter extends MixinWriter {
     if (isScope(statement) && statement.selectors[0].extends.length === 0) return [this.scope(statement, only)];
     if (family) this.writeFamily(family);
     const include = (portion?: number): Node[] =>
-      family && this.isMixin(family) && yieldOfFamily(family) & (portion ?? DECLARATIONS | RULES) ? [atRule('include', this.include(family, statement, '', portion))] : [];
+      family && this.isMixin(family) && yieldOfFamily(family) & (portion ?? DECLARATIONS | RULES)
+        ? [atRule('include', this.include(family, statement, '', portion))]
+        : [];
     const added = this.addedSelectors(statement);
     let children: Node[];
     if (!family) children = this.contents(statement, statement.body);
     else if (!added || added.joinsHead) children = [...include(), ...this.flush(statement.body)];
-    else children = [atRule('at-root', added.text, [...include(DECLARATIONS), ...this.flush(statement.body)]), ...include(RULES)];
+    else
+      children = [
+        atRule('at-root', added.text, [...include(DECLARATIONS), ...this.flush(statement.body)]),
+        ...include(RULES),
+      ];
 
     const { selectors, guard } = statement;
     const nodes: Node[] = [];
@@ -49,7 +56,8 @@ export abstract class RuleWriter extends MixinWriter {
       else nodes.push(this.styleRule(statement, [{ ...selector, gap: '' }], '', this.extend(selector.extends)));
     }
     // A namespace is gone once its mixins have moved out.
-    const isGone = yieldOf(statement) === 0 && (family || statement.body.statements.some(({ kind }) => kind !== 'comment'));
+    const isGone =
+      yieldOf(statement) === 0 && (family || statement.body.statements.some(({ kind }) => kind !== 'comment'));
     if (isGone && children.every(({ type }) => type === 'comment')) return children;
     nodes.push(this.styleRule(statement, selectors, added?.joinsHead ? added.text : '', children));
     return guard && !family ? [atRule('if', this.value(guard).text, nodes)] : nodes;
@@ -71,7 +79,8 @@ export abstract class RuleWriter extends MixinWriter {
     if (!additions) return undefined;
     const variants = [...additions.variants].map(([selectors, added]) => [selectors, [...added].join(', ')]);
     const [[, first]] = variants;
-    if (variants.every(([, added]) => added === first)) return { joinsHead: additions.joinsHead, text: additions.joinsHead ? first : `#{&}, ${first}` };
+    if (variants.every(([, added]) => added === first))
+      return { joinsHead: additions.joinsHead, text: additions.joinsHead ? first : `#{&}, ${first}` };
     const entries = variants.filter(([, added]) => added).map((pair) => pair.map(quoted).join(': '));
     return { joinsHead: false, text: `#{${this.apply('extended', '&', `(${entries.join(', ')})`).text}}` };
   }
@@ -80,10 +89,19 @@ export abstract class RuleWriter extends MixinWriter {
     const added = this.addedSelectors(statement);
     const deferred = [...(this.plan.cascade.deferred.get(statement as m.AtRule) ?? [])];
     for (const [query] of deferred) this.waiting.add(query);
-    const pieces = !added || added.joinsHead ? this.piecesOf(body) : this.halves(body, (nodes) => atRule('at-root', added.text, nodes), (nodes) => nodes);
+    const pieces =
+      !added || added.joinsHead
+        ? this.piecesOf(body)
+        : this.halves(
+            body,
+            (nodes) => atRule('at-root', added.text, nodes),
+            (nodes) => nodes,
+          );
     for (const [query, rules] of deferred) {
       this.waiting.delete(query);
-      const inRule = (nodes: Node[], around: m.Rule): Node[] => [this.styleRule(around, around.selectors, '', setOff(nodes, 0))];
+      const inRule = (nodes: Node[], around: m.Rule): Node[] => [
+        this.styleRule(around, around.selectors, '', setOff(nodes, 0)),
+      ];
       pieces.push(this.collect(() => setOff(rules.reduceRight(inRule, this.absorb([this.pieceFor(query)])))));
     }
     return this.finish(pieces);
@@ -92,31 +110,50 @@ export abstract class RuleWriter extends MixinWriter {
   private styleRule(statement: m.Rule, selectors: m.Selector[], added: string, children: Node[]): Node {
     const seen = this.plan.surroundings.get(statement);
     const texts = selectors.map(({ parts }) => this.interpolated(parts.flatMap(withQuotedValue)));
-    const heads = seen?.heads.size ? [...seen.heads] : selectors.map(({ parts }) => parts.map((part) => (typeof part === 'string' ? part : 'x')).join(''));
+    const heads = seen?.heads.size
+      ? [...seen.heads]
+      : selectors.map(({ parts }) => parts.map((part) => (typeof part === 'string' ? part : 'x')).join(''));
     const bare = heads.flatMap(splitSelectors).map((head) => head.replace(STRINGS, 'x'));
     const isFrame = statement.block?.owner.kind === 'at-rule' && /keyframes$/.test(statement.block.owner.name);
-    const invalid = bare.find((head) => (isFrame ? /\s/.test(head) : NOT_SASS.test(head.replace(/\[.*?\]/g, 'x')) || (seen?.atTop && /^[>+~]/.test(head))));
+    const invalid = bare.find((head) =>
+      isFrame ? /\s/.test(head) : NOT_SASS.test(head.replace(/\[.*?\]/g, 'x')) || (seen?.atTop && /^[>+~]/.test(head)),
+    );
     if (invalid) throw new Refusal(`Sass does not accept the selector ${invalid}.`);
     const quotedValues = (text: string): string => text.replace(/(\[[^\]"'=]+=\s*)(-?\d[\w%-]*)/g, '$1"$2"');
-    const join = (list: string[]): string => list.map((text, i) => selectors[i].gap + quotedValues(text)).join('') + (added && `,${selectors[1]?.gap.includes('\n') ? `\n${statement.margin}` : ' '}${added}`);
+    const join = (list: string[]): string =>
+      list.map((text, i) => selectors[i].gap + quotedValues(text)).join('') +
+      (added && `,${selectors[1]?.gap.includes('\n') ? `\n${statement.margin}` : ' '}${added}`);
     if (!bare.some((head) => head.includes('&'))) return rule(join(texts), children);
     if (seen?.atTop && bare.some((head) => /^&\s*[>+~]/.test(head))) {
       this.warn('Less drops this & and leaves a selector that begins with a combinator, which Sass does not accept.');
       return rule(join(texts), children);
     }
-    if (seen?.atTop && seen.parents.size === 0 && texts.every((text) => /[^&\s]/.test(text)) && !texts.join().includes('#{')) {
+    if (
+      seen?.atTop &&
+      seen.parents.size === 0 &&
+      texts.every((text) => /[^&\s]/.test(text)) &&
+      !texts.join().includes('#{')
+    ) {
       return rule(join(texts.map((text) => nest([], text)[0])), children);
     }
     const takesSuffix = [...(seen?.parents ?? [])].every((parent) => /[\w\u0080-\uffff-]$|\\.$/.test(parent));
-    const needsText = (head: string): boolean => /[^\s>+~(,]&/.test(head) || (!takesSuffix && /&[\w-]/.test(head)) || Boolean(seen?.several && /\([^)]*&/.test(head));
+    const needsText = (head: string): boolean =>
+      /[^\s>+~(,]&/.test(head) ||
+      (!takesSuffix && /&[\w-]/.test(head)) ||
+      Boolean(seen?.several && /\([^)]*&/.test(head));
     if (!seen?.atTop && !bare.some(needsText)) return rule(join(texts), children);
     if (seen && !seen.atTop && !seen.several && bare.every((head) => head.includes('&'))) {
       return atRule('at-root', join(texts.map((text) => cutAt(text, '&').join('#{&}'))), children);
     }
-    const strings = selectors.map(({ parts }) => `"${parts.map((part) => (typeof part === 'string' ? escaped(withoutSelectorComments(part), '"') : this.hole(part, false))).join('')}"`);
+    const strings = selectors.map(
+      ({ parts }) =>
+        `"${parts.map((part) => (typeof part === 'string' ? escaped(withoutSelectorComments(part), '"') : this.hole(part, false))).join('')}"`,
+    );
     // An interpolated value may hold several selectors.
     const isList = heads.some((head) => splitSelectors(head).length > 1);
-    const each = isList ? [`${this.apply('string.split', `"${strings.map((text) => text.slice(1, -1)).join(',')}"`, '","').text}...`] : strings;
+    const each = isList
+      ? [`${this.apply('string.split', `"${strings.map((text) => text.slice(1, -1)).join(',')}"`, '","').text}...`]
+      : strings;
     return atRule('at-root', `#{${this.apply('nest', '&', ...each).text}}${added && `, ${added}`}`, children);
   }
 
@@ -127,8 +164,10 @@ export abstract class RuleWriter extends MixinWriter {
       const written = `:extend(${target}${extend.all ? ' all' : ''})`;
       if (extend.isInert) return comment(`// ${written} does nothing in Less, because of the interpolation`);
       if (!plan) {
-        if (isSimpleTarget(elementsOf(target.replace(/#\{.*?\}/g, 'x')))) return atRule('extend', `${target} !optional`);
-        if (!this.statement.file.guards) this.warn(`${written} never runs, so it is not known what it matches. Sass extends only simple selectors.`);
+        if (isSimpleTarget(elementsOf(target.replace(/#\{.*?\}/g, 'x'))))
+          return atRule('extend', `${target} !optional`);
+        if (!this.statement.file.guards)
+          this.warn(`${written} never runs, so it is not known what it matches. Sass extends only simple selectors.`);
         return comment(`// ${written}`);
       }
       if (plan.way === 'native') return atRule('extend', target + (plan.finds === 'all' ? '' : ' !optional'));
@@ -145,25 +184,51 @@ export abstract class RuleWriter extends MixinWriter {
     const { name, body, params } = statement;
     if (this.waiting.has(statement)) return [];
     const text = this.prelude(statement);
-    if (name === 'charset') return params.parts.length === 1 && !text.includes('#{') && !statement.block ? [atRule(name, text)] : [comment(`// @charset ${text};`)];
+    if (name === 'charset')
+      return params.parts.length === 1 && !text.includes('#{') && !statement.block
+        ? [atRule(name, text)]
+        : [comment(`// @charset ${text};`)];
     const { important } = this;
     // Less does not carry `!important` into an at-rule.
     this.important = undefined;
     const children = body && this.contents(statement, body);
     this.important = important;
     const seen = this.plan.surroundings.get(statement);
-    const isTaken = SASS_AT_RULES.test(name) || (name === 'function' && !text.startsWith('--')) || (name === 'media' && seen?.staysNested) || (name === '-moz-document' && /\}\(/.test(text));
+    const isTaken =
+      SASS_AT_RULES.test(name) ||
+      (name === 'function' && !text.startsWith('--')) ||
+      (name === 'media' && seen?.staysNested) ||
+      (name === '-moz-document' && /\}\(/.test(text));
     const node = atRule(isTaken ? `#{"${name}"}` : name, isTaken ? this.template(params) : text, children);
-    if (passesSelector(statement) && text === '' && seen?.parents.size && body?.statements.every((inner) => yieldOf(inner) !== RULES)) {
-      this.plan.program.warn(statement, `Less leaves this @${name} inside its rule, and Sass puts the rule inside it. Browsers treat both alike.`);
+    if (
+      passesSelector(statement) &&
+      text === '' &&
+      seen?.parents.size &&
+      body?.statements.every((inner) => yieldOf(inner) !== RULES)
+    ) {
+      this.plan.program.warn(
+        statement,
+        `Less leaves this @${name} inside its rule, and Sass puts the rule inside it. Browsers treat both alike.`,
+      );
     }
-    if (seen?.mixesTypes) this.warn('This query is inside one for another type of media, so it never holds. Sass leaves it out.');
+    if (seen?.mixesTypes)
+      this.warn('This query is inside one for another type of media, so it never holds. Sass leaves it out.');
     const outer = seen?.staysNested ? [] : this.queriesAround(statement);
     // Less joins nested containers into one, and multiplies lists of queries in another order than Sass.
-    if (outer.length > 0 && (name === 'container' || (text.includes(',') && outer.some((query) => query.includes(','))))) {
+    if (
+      outer.length > 0 &&
+      (name === 'container' || (text.includes(',') && outer.some((query) => query.includes(','))))
+    ) {
       const lists = [...outer, text].map((query) => cutAt(query, ',').map((one) => one.trim()));
-      const joined = lists.reduce((heads, tails) => tails.flatMap((tail) => heads.map((head) => `${head} and ${tail}`)));
-      const isJoinable = name === 'container' || lists.slice(1).flat().every((query) => query.startsWith('('));
+      const joined = lists.reduce((heads, tails) =>
+        tails.flatMap((tail) => heads.map((head) => `${head} and ${tail}`)),
+      );
+      const isJoinable =
+        name === 'container' ||
+        lists
+          .slice(1)
+          .flat()
+          .every((query) => query.startsWith('('));
       if (isJoinable) return [atRule('at-root', `(without: ${name})`, [atRule(name, joined.join(', '), children)])];
     }
     const leavesRule = body && !passesSelector(statement) && !/^(?:font-face|(?:-\w+-)?keyframes)$/.test(name);
@@ -175,7 +240,8 @@ export abstract class RuleWriter extends MixinWriter {
     const queries: string[] = [];
     for (let outer = /^(?:media|container)$/.test(name) ? block : undefined; outer; outer = outer.parent) {
       const { owner } = outer;
-      if (owner.kind === 'at-rule' ? owner.name !== name : this.plan.families.of(owner) || owner.kind !== 'rule') return [];
+      if (owner.kind === 'at-rule' ? owner.name !== name : this.plan.families.of(owner) || owner.kind !== 'rule')
+        return [];
       if (owner.kind === 'at-rule') queries.unshift(this.prelude(owner));
     }
     return queries;
@@ -183,18 +249,32 @@ export abstract class RuleWriter extends MixinWriter {
 
   private prelude({ name, params }: m.AtRule): string {
     if (name === 'media') return this.query(params);
-    const tidy = (text: string): string => text.replace(/\( +/g, '(').replace(/ +\)/g, ')').replace(/ *([<>]=?|=) */g, ' $1 ');
-    return this.template({ ...params, parts: params.parts.map((part) => (name === 'container' && typeof part === 'string' ? tidy(part) : part)) });
+    const tidy = (text: string): string =>
+      text
+        .replace(/\( +/g, '(')
+        .replace(/ +\)/g, ')')
+        .replace(/ *([<>]=?|=) */g, ' $1 ');
+    return this.template({
+      ...params,
+      parts: params.parts.map((part) => (name === 'container' && typeof part === 'string' ? tidy(part) : part)),
+    });
   }
 
   /** In a media feature Sass reads an expression, so a value there needs no `#{}`. */
   protected query({ parts }: m.Template): string {
     const texts = parts.map((part, i) => {
-      if (typeof part === 'string') return part.replace(/\b(and|or|not)\(/gi, '$1 (').replace(/(?<=\d)\\\w+/g, (hack) => ` #{${quoted(hack)}}`);
+      if (typeof part === 'string')
+        return part.replace(/\b(and|or|not)\(/gi, '$1 (').replace(/(?<=\d)\\\w+/g, (hack) => ` #{${quoted(hack)}}`);
       const [before, after] = [parts[i - 1], parts[i + 1]];
-      const isFeature = typeof before === 'string' && /\([\s\w-]+:\s*$/.test(before) && typeof after === 'string' && /^\s*\)/.test(after);
+      const isFeature =
+        typeof before === 'string' &&
+        /\([\s\w-]+:\s*$/.test(before) &&
+        typeof after === 'string' &&
+        /^\s*\)/.test(after);
       // Less rounds to eight decimals, and Sass to ten.
-      const isLong = valuesOf(part).every(isNumber) && valuesOf(part).some(({ value }) => Number(value.toFixed(8)) !== Number(value.toFixed(10)));
+      const isLong =
+        valuesOf(part).every(isNumber) &&
+        valuesOf(part).some(({ value }) => Number(value.toFixed(8)) !== Number(value.toFixed(10)));
       const text = isLong ? `#{${this.apply('round', this.value(part), '8').text}}` : this.text(part);
       return isFeature && /^#\{[^{}]*\}$/.test(text) && !text.includes('"') ? text.slice(2, -1) : text;
     });

@@ -24,7 +24,9 @@ export abstract class StatementWriter extends ImportWriter {
     const { variable, value } = statement;
     const family = this.familyIn(variable);
     if (family && !family.members[0].read) return this.isWritten(family) ? [] : this.familyNodes(family);
-    const text = this.value(this.dividedValue(statement) ?? value).text + (statement.important && !variable.embedded ? ' !important' : '');
+    const text =
+      this.value(this.dividedValue(statement) ?? value).text +
+      (statement.important && !variable.embedded ? ' !important' : '');
     if (this.isInForce(statement)) return this.define(statement, text);
     this.piece.uses.clear();
     this.piece.needs.clear();
@@ -41,28 +43,49 @@ export abstract class StatementWriter extends ImportWriter {
 
   protected declaration(statement: m.Declaration): Node[] {
     const name = this.interpolated(statement.name);
-    if (holesOf(statement.name).flatMap(valuesOf).some((value) => /[(),]/.test(textOf(value)) && !textOf(value).includes(':'))) {
+    if (
+      holesOf(statement.name)
+        .flatMap(valuesOf)
+        .some((value) => /[(),]/.test(textOf(value)) && !textOf(value).includes(':'))
+    ) {
       this.warn('This is not the name of a property, and Sass spells the values in it in its own way.');
     }
     const isCustom = name.startsWith('--');
     if (!isCustom && statement.isEmptyAtTimes) {
-      this.plan.program.warn(statement, 'The value is empty. Less writes the property all the same, which browsers ignore, and Sass leaves it out.');
+      this.plan.program.warn(
+        statement,
+        'The value is empty. Less writes the property all the same, which browsers ignore, and Sass leaves it out.',
+      );
     }
     const { joined, gathered } = this.plan.merges;
     const members = (!gathered.has(statement) && joined.get(statement)) || [statement];
     if (members[0] !== statement) return [];
-    const isImportant = members.some(({ important, importantFrom }) => important || [...(importantFrom ?? [])].some(({ embedded }) => embedded));
-    const hasImportant = statement.importantFrom !== undefined || (statement.value.kind === 'template' && /!\s*important$/.test(fixedText(statement.value.parts.slice(-1)) ?? ''));
+    const isImportant = members.some(
+      ({ important, importantFrom }) => important || [...(importantFrom ?? [])].some(({ embedded }) => embedded),
+    );
+    const hasImportant =
+      statement.importantFrom !== undefined ||
+      (statement.value.kind === 'template' && /!\s*important$/.test(fixedText(statement.value.parts.slice(-1)) ?? ''));
     let important = isImportant ? '!important' : hasImportant ? undefined : this.important;
     // Less does not see the `!important` of a value that it has not parsed, and adds a second.
     const isUnparsed = statement.value.kind === 'literal' && statement.value.value.type === 'Anonymous';
     if (isUnparsed && statement.important && this.important) important += ` ${this.important}`;
     if (gathered.has(statement)) {
-      const options = [...(statement.merge === ' ' ? ['$separator: space'] : []), ...(important ? [`$important: ${important}`] : [])];
-      return [atRule('include', this.apply('merge', `"${name}"`, at(Level.Space, this.value(statement.value)), ...options).text)];
+      const options = [
+        ...(statement.merge === ' ' ? ['$separator: space'] : []),
+        ...(important ? [`$important: ${important}`] : []),
+      ];
+      return [
+        atRule(
+          'include',
+          this.apply('merge', `"${name}"`, at(Level.Space, this.value(statement.value)), ...options).text,
+        ),
+      ];
     }
     const texts = members.map(({ value, merge }, i) => {
-      const isEmptyAtTimes = valuesOf(value).some(({ type, value: items }) => type === 'Expression' && items.length === 0);
+      const isEmptyAtTimes = valuesOf(value).some(
+        ({ type, value: items }) => type === 'Expression' && items.length === 0,
+      );
       const text = isCustom ? this.text(value) : isEmptyAtTimes ? this.hole(value, false) : this.printed(value).text;
       return (i === 0 ? '' : merge === ',' ? ', ' : ' ') + text;
     });
@@ -81,7 +104,10 @@ export abstract class StatementWriter extends ImportWriter {
     let items = this.value(list);
     let names = [value ?? this.plan.names.invent('item')];
     if (variables[2]?.isRead || kinds.size > 1 || (variables[1]?.isRead && !kinds.has(true))) {
-      [names, items] = [[value, key ?? this.plan.names.invent('key'), ...(variables[2]?.isRead ? [index] : [])], this.apply('entries', items)];
+      [names, items] = [
+        [value, key ?? this.plan.names.invent('key'), ...(variables[2]?.isRead ? [index] : [])],
+        this.apply('entries', items),
+      ];
       if (isPrefixed) this.loopKeys.set(variables[1], '@');
     } else if (kinds.has(true)) {
       names.unshift(key ?? this.plan.names.invent('key'));
@@ -94,7 +120,8 @@ export abstract class StatementWriter extends ImportWriter {
   protected effect({ value }: m.Effect): Node[] {
     const texts = new Set(valuesOf(value).map(textOf));
     if (texts.size !== 1) throw new Refusal('Sass cannot put the result of a function in the place of a statement.');
-    if (!isConstant(value)) this.warn('Sass cannot put the result of a function in the place of a statement, so it is written down.');
+    if (!isConstant(value))
+      this.warn('Sass cannot put the result of a function in the place of a statement, so it is written down.');
     return this.css(new Source([...texts][0]));
   }
 }

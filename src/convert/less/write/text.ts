@@ -15,7 +15,8 @@ function contains(value: LessNode, test: (value: LessNode) => boolean): boolean 
 
 const isQuoted = (value: LessNode): boolean => value.type === 'Quoted' && !value.escaped && value.quote !== '';
 /** Sass prints such a colour as `rgb(…%)` or by its name, and Less in hex. */
-const isComputedColor = (value: LessNode): boolean => value.type === 'Color' && (!value.value || /^rgb/.test(value.value));
+const isComputedColor = (value: LessNode): boolean =>
+  value.type === 'Color' && (!value.value || /^rgb/.test(value.value));
 
 /** Less puts all digits of a number into a string, and Sass ten decimals unless it is inspected. */
 const isLong = (value: LessNode): boolean => value.type === 'Dimension' && /\.\d{11}/.test(String(value.value));
@@ -36,9 +37,11 @@ export abstract class TextWriter extends Context {
     const values = valuesOf(expression);
     let code = this.value(expression);
     const needsCss = (value: LessNode): boolean =>
-      (isList(value) && (value.value.length === 0 || contains(value, isQuoted))) || (inString && contains(value, isComputedColor));
+      (isList(value) && (value.value.length === 0 || contains(value, isQuoted))) ||
+      (inString && contains(value, isComputedColor));
     if (values.some(needsCss)) code = this.apply(inString && values.some(isQuoted) ? 'text' : 'css', code);
-    else if (values.some(isLong) && values.every(({ type }) => type === 'Dimension') && inString) code = this.apply('meta.inspect', code);
+    else if (values.some(isLong) && values.every(({ type }) => type === 'Dimension') && inString)
+      code = this.apply('meta.inspect', code);
     else if (!inString && values.some(isQuoted)) code = this.apply('meta.inspect', code);
     return /^#\{[^{}]*\}$/.test(code.text) ? code.text : `#{${code.text}}`;
   }
@@ -53,28 +56,47 @@ export abstract class TextWriter extends Context {
     if (node.escaped) return this.unquoted(parts);
     // A backslash before or in an interpolated value starts an escape in Less, and is a character in Sass.
     const splitsEscape = /(?<!\\)(?:\\\\)*\\\0/.test(shapeOf(parts));
-    const holdsEscape = holesOf(parts).some((hole) => valuesOf(hole).some((value) => (value.escaped || value.type === 'Keyword') && value.value.includes('\\')));
+    const holdsEscape = holesOf(parts).some((hole) =>
+      valuesOf(hole).some((value) => (value.escaped || value.type === 'Keyword') && value.value.includes('\\')),
+    );
     // Sass would write `"\30"` as `"0"`, and keeps only the escapes of private-use characters.
-    const isRespelled = node.reachesRaw && !node.isOpened && /\\(?!(?:e[\da-f]|f[0-8])[\da-f]{2}$)/.test(shapeOf(parts));
+    const isRespelled =
+      node.reachesRaw && !node.isOpened && /\\(?!(?:e[\da-f]|f[0-8])[\da-f]{2}$)/.test(shapeOf(parts));
     if (splitsEscape || holdsEscape || isRespelled) return this.unquoted([quote, ...parts, quote]);
-    return atom(quote + parts.map((part) => (typeof part === 'string' ? stringContent(part) : this.hole(part, true))).join('') + quote);
+    return atom(
+      quote +
+        parts.map((part) => (typeof part === 'string' ? stringContent(part) : this.hole(part, true))).join('') +
+        quote,
+    );
   }
 
   /** A string without quotes that has just this text. */
   protected unquoted(parts: m.Parts, inString: boolean = true): Code {
     const shape = shapeOf(parts);
     for (const value of holesOf(parts).flatMap(valuesOf)) {
-      if (!inString || !isQuoted(value) || !/\\(?:[^\da-f]|0*[0-7]?[\da-f](?![\da-f]))/i.test(value.value) || /["']/.test(shape)) continue;
-      this.warn('Sass reads the escape in a quoted string that this unquotes. Write that string with string.unquote().');
+      if (
+        !inString ||
+        !isQuoted(value) ||
+        !/\\(?:[^\da-f]|0*[0-7]?[\da-f](?![\da-f]))/i.test(value.value) ||
+        /["']/.test(shape)
+      )
+        continue;
+      this.warn(
+        'Sass reads the escape in a quoted string that this unquotes. Write that string with string.unquote().',
+      );
     }
     const isBare = shape.includes('\0') ? /^(?:\0|-*[a-z_\0])[\w\0-]*$/i.test(shape) : isStringWord(shape);
     const quote = isBare || SIMPLE_CALC.test(shape) || /^var\(--[\w\0-]+\)$/.test(shape) ? '' : quoteFor(shape);
-    const text = parts.map((part) => (typeof part === 'string' ? escaped(part, quote) : this.hole(part, inString))).join('');
+    const text = parts
+      .map((part) => (typeof part === 'string' ? escaped(part, quote) : this.hole(part, inString)))
+      .join('');
     return quote === '' ? atom(text) : this.apply('string.unquote', quote + text + quote);
   }
 
   protected template({ parts }: m.Template): string {
-    return parts.map((part) => (typeof part === 'string' ? part.replaceAll('#{', '#{"#"}{') : this.text(part))).join('');
+    return parts
+      .map((part) => (typeof part === 'string' ? part.replaceAll('#{', '#{"#"}{') : this.text(part)))
+      .join('');
   }
 
   /** For a place where Sass reads no expression, such as a custom property or `calc()`. */
@@ -106,7 +128,9 @@ export abstract class TextWriter extends Context {
         return `${node.name}=${this.text(node.inner)}`;
       case 'url':
         if (node.isShortened) break;
-        return node.inner.kind === 'variable' || node.inner.kind === 'property' ? `url(${this.hole(node.inner, false)})` : `url(${this.urlText(node.inner)})`;
+        return node.inner.kind === 'variable' || node.inner.kind === 'property'
+          ? `url(${this.hole(node.inner, false)})`
+          : `url(${this.urlText(node.inner)})`;
       case 'function':
         return this.cssCall(node, true) ?? this.hole(node, false);
       case 'variable':
@@ -122,11 +146,15 @@ export abstract class TextWriter extends Context {
 
   protected url(node: m.Wrapper): Code {
     const { inner } = node;
-    const parts = inner.kind === 'literal' ? [inner.text] : inner.kind === 'string' && inner.quote === '' ? inner.parts : undefined;
-    if (node.isShortened) return this.apply('.url', this.apply('shorten-path', parts ? this.unquoted(parts) : this.value(inner)));
+    const parts =
+      inner.kind === 'literal' ? [inner.text] : inner.kind === 'string' && inner.quote === '' ? inner.parts : undefined;
+    if (node.isShortened)
+      return this.apply('.url', this.apply('shorten-path', parts ? this.unquoted(parts) : this.value(inner)));
     if (!parts) return this.apply('.url', this.value(inner));
     // Sass reads anything else between the parentheses as an expression.
-    return /^[!#%&*-~\0\u0080-\uffff]*\s*$/.test(shapeOf(parts).replace(/\\./g, '')) ? atom(this.text(node)) : this.unquoted(['url(', ...parts, ')']);
+    return /^[!#%&*-~\0\u0080-\uffff]*\s*$/.test(shapeOf(parts).replace(/\\./g, ''))
+      ? atom(this.text(node))
+      : this.unquoted(['url(', ...parts, ')']);
   }
 
   private asText({ text }: Code): string {

@@ -6,7 +6,8 @@ import { depthOf, fixedText, holesOf, isConstant, Refusal, statementsOf, variabl
 import { at, atom, constant, isPlainWord, Level, mapKey, quoted, type Code } from './code.js';
 import { FunctionWriter } from './functions.js';
 
-const PLAIN_CSS = /^(?:(?:\d+(?:[a-z]+|%)?|[a-z_\u0080-\uffff][\w\u0080-\uffff]*|\[[\w\s]*\])?(?:\\\w+)?(?:[\s,]+|$))*$/i;
+const PLAIN_CSS =
+  /^(?:(?:\d+(?:[a-z]+|%)?|[a-z_\u0080-\uffff][\w\u0080-\uffff]*|\[[\w\s]*\])?(?:\\\w+)?(?:[\s,]+|$))*$/i;
 
 const isSlash = (node: m.Expression | undefined): boolean => node?.kind === 'literal' && node.text === '/';
 
@@ -28,7 +29,9 @@ export abstract class ValueWriter extends FunctionWriter {
     if (node.kind !== 'operation' || !node.printed || node.operator !== '/') return this.value(node);
     const side = (operand: m.Expression): string => {
       if (operand.kind === 'operation' && operand.printed) return this.printed(operand).text;
-      return operand.kind === 'literal' && operand.value.type === 'Dimension' ? this.value(operand).text : this.hole(operand, false);
+      return operand.kind === 'literal' && operand.value.type === 'Dimension'
+        ? this.value(operand).text
+        : this.hole(operand, false);
     };
     return { text: side(node.left) + (node.spaced ? ' / ' : '/') + side(node.right), level: Level.Atom };
   }
@@ -38,7 +41,9 @@ export abstract class ValueWriter extends FunctionWriter {
       case 'literal':
         return this.literal(node);
       case 'string':
-        return node.reread ? this.frozen(holesOf(node.parts), node.samples, 'an interpolation that gives another one') : this.string(node);
+        return node.reread
+          ? this.frozen(holesOf(node.parts), node.samples, 'an interpolation that gives another one')
+          : this.string(node);
       case 'template':
         return this.unquoted(node.parts, false);
       case 'variable':
@@ -55,7 +60,9 @@ export abstract class ValueWriter extends FunctionWriter {
       case 'url':
         return this.url(node);
       case 'list':
-        return this.list(node, (item) => (item.kind === 'operation' && item.printed ? this.printed(item) : this.value(item)));
+        return this.list(node, (item) =>
+          item.kind === 'operation' && item.printed ? this.printed(item) : this.value(item),
+        );
       case 'function':
         return this.functionCall(node);
       case 'assignment':
@@ -80,21 +87,28 @@ export abstract class ValueWriter extends FunctionWriter {
     if (value.type === 'Dimension') return atom(text.replace(/^\+/, ''));
     // Sass would respell an escape, which breaks hacks such as `1px\0`.
     if (/\\(?!9(?![\da-f]))/i.test(text)) return this.unquoted([text]);
-    if (value.type === 'Keyword') return isPlainWord(text.replace(/^\[|\]$/g, '')) ? atom(text) : atom(`#{${quoted(text)}}`);
+    if (value.type === 'Keyword')
+      return isPlainWord(text.replace(/^\[|\]$/g, '')) ? atom(text) : atom(`#{${quoted(text)}}`);
     if (value.type !== 'Anonymous' || text === '/') return atom(text);
-    const isPlain = text.length < 200 && text !== '' && PLAIN_CSS.test(text) && !/\b(?:null|not|and|or)\b|,\s*(?:,|$)|^,/.test(text);
+    const isPlain =
+      text.length < 200 && text !== '' && PLAIN_CSS.test(text) && !/\b(?:null|not|and|or)\b|,\s*(?:,|$)|^,/.test(text);
     return isPlain ? { text, level: text.includes(',') ? Level.Comma : Level.Space } : this.unquoted([text]);
   }
 
   private list({ items, gaps, separator }: m.List, write: (item: m.Expression) => Code): Code {
     const text = items.map((item, i) => {
-      const nextToSlash = item.kind !== 'literal' && item.kind !== 'url' && (isSlash(items[i - 1]) || isSlash(items[i + 1]));
+      const nextToSlash =
+        item.kind !== 'literal' && item.kind !== 'url' && (isSlash(items[i - 1]) || isSlash(items[i + 1]));
       const code = nextToSlash && item.kind !== 'function' ? atom(this.hole(item, false)) : write(item);
       const least = separator === ',' ? Level.Space : i === 0 ? Level.Unary : Level.Atom;
       return (gaps[i - 1] ?? '') + at(least, code);
     });
     const dangles = isSlash(items.at(-1)) || isSlash(items[0]);
-    if (dangles) return this.apply('string.unquote', `"${items.map((item, i) => (gaps[i - 1] ?? '') + (isSlash(item) ? '/' : this.hole(item, false))).join('')}"`);
+    if (dangles)
+      return this.apply(
+        'string.unquote',
+        `"${items.map((item, i) => (gaps[i - 1] ?? '') + (isSlash(item) ? '/' : this.hole(item, false))).join('')}"`,
+      );
     return { text: text.join(''), level: separator === ',' ? Level.Comma : Level.Space };
   }
 
@@ -103,14 +117,17 @@ export abstract class ValueWriter extends FunctionWriter {
     if (node.samples?.some(({ result }) => result.type !== 'Operation')) {
       this.warn('Less works this out in some runs and prints it in others. Sass always prints it.');
     }
-    return node.operator === '/' ? this.apply('list.slash', this.value(node.left), this.value(node.right)) : this.asString(node);
+    return node.operator === '/'
+      ? this.apply('list.slash', this.value(node.left), this.value(node.right))
+      : this.asString(node);
   }
 
   private asString(node: m.Expression): Code {
     const parts = (one: m.Expression): m.Parts => {
       if (one.kind === 'literal') return [one.text];
       if (one.kind === 'negative' && one.printed) return ['-', ...parts(one.inner)];
-      if (one.kind === 'parens' && one.values?.some(({ type }) => type === 'Paren')) return ['(', ...parts(one.inner), ')'];
+      if (one.kind === 'parens' && one.values?.some(({ type }) => type === 'Paren'))
+        return ['(', ...parts(one.inner), ')'];
       if (one.kind !== 'operation' || !one.printed) return [one];
       return [...parts(one.left), one.spaced ? ` ${one.operator} ` : one.operator, ...parts(one.right)];
     };
@@ -123,16 +140,22 @@ export abstract class ValueWriter extends FunctionWriter {
     const [inner, ...outer] = [...(reads ?? [])].sort((a, b) => depthOf(b.block) - depthOf(a.block));
     const isCovered = (other: m.Variable): boolean =>
       this.plan.fallbacks.get(inner) === other || (!other.block && this.family?.borrowed.get(name) === inner);
-    if (!outer.every(isCovered)) this.warn(`@${name} is not the same variable each time that this runs. Sass always reads the nearest.`);
+    if (!outer.every(isCovered))
+      this.warn(`@${name} is not the same variable each time that this runs. Sass always reads the nearest.`);
     return inner ?? variableIn(this.plan.program.globals, name, undefined);
   }
 
   private reference(node: m.Reference): Code {
-    if (node.expansion && !(node.expansion.forMath && this.dividedValue(node.expansion.of))) return this.value(node.expansion.value);
+    if (node.expansion && !(node.expansion.forMath && this.dividedValue(node.expansion.of)))
+      return this.value(node.expansion.value);
     if (node.kind === 'property') throw new Refusal(`It is not known which declaration $${node.name} reads.`);
-    const code = this.variable((node.expansion?.of as m.VariableStatement | undefined)?.variable ?? this.variableOf(node));
+    const code = this.variable(
+      (node.expansion?.of as m.VariableStatement | undefined)?.variable ?? this.variableOf(node),
+    );
     if (node.divides && this.plan.program.options.math?.match(/^(?:parens|strict)$/)) {
-      this.warn(`@${node.name} is passed as text and worked out only here. Put parentheses around it where it is passed.`);
+      this.warn(
+        `@${node.name} is passed as text and worked out only here. Put parentheses around it where it is passed.`,
+      );
     }
     return node.divides ? this.apply('quotient', code) : code;
   }
@@ -145,7 +168,9 @@ export abstract class ValueWriter extends FunctionWriter {
   /** The mixin that stands for a variable whose one value is a detached ruleset. */
   protected familyIn({ definitions, exported }: m.Variable): Family | undefined {
     const [only] = definitions;
-    return definitions.size === 1 && !exported && only.value.kind === 'ruleset' ? this.plan.families.of(only.value.definition) : undefined;
+    return definitions.size === 1 && !exported && only.value.kind === 'ruleset'
+      ? this.plan.families.of(only.value.definition)
+      : undefined;
   }
 
   protected variable(variable: m.Variable): Code {
@@ -156,7 +181,11 @@ export abstract class ValueWriter extends FunctionWriter {
     this.piece.uses.add(variable);
     const name = this.plan.names.of(variable);
     const prefix = this.loopKeys.get(variable);
-    return prefix === undefined ? atom(name) : prefix ? this.apply('string.unquote', `"${prefix}#{${name}}"`) : atom(`#{${name}}`);
+    return prefix === undefined
+      ? atom(name)
+      : prefix
+        ? this.apply('string.unquote', `"${prefix}#{${name}}"`)
+        : atom(`#{${name}}`);
   }
 
   protected mixinValue(family: Family): Code {
@@ -165,7 +194,8 @@ export abstract class ValueWriter extends FunctionWriter {
   }
 
   private indirect({ name, targets }: m.Indirect): Code {
-    if (!targets) throw new Refusal('Sass cannot compute the name of a variable, and nothing here shows which ones this may be.');
+    if (!targets)
+      throw new Refusal('Sass cannot compute the name of a variable, and nothing here shows which ones this may be.');
     const entries = [...targets].map(([key, reference]) => `${quoted(key)}: ${at(Level.Space, this.value(reference))}`);
     const key = name.kind === 'string' ? this.value(name) : `"${this.hole(name, true)}"`;
     return this.apply('known', key, this.mapOf(entries));
@@ -204,7 +234,10 @@ export abstract class ValueWriter extends FunctionWriter {
         if (statement.kind === 'comment') entries.set(statement, statement.text);
         else if (statement.kind === 'call') included.push(this.functionCallOf(statement));
         else if (statement.kind === 'variable' || statement.kind === 'declaration') {
-          const key = statement.kind === 'variable' ? mapKey(this.keyOf(`@${statement.variable.name}`)) : this.propertyKey(statement);
+          const key =
+            statement.kind === 'variable'
+              ? mapKey(this.keyOf(`@${statement.variable.name}`))
+              : this.propertyKey(statement);
           const value = this.value(statement.kind === 'variable' ? statement.value : parsedValue(statement));
           entries.set(key, `${key}: ${at(Level.Space, value)}`);
         }
@@ -242,7 +275,9 @@ export abstract class ValueWriter extends FunctionWriter {
     const open = inputs.flatMap((input, i) => (isConstant(withoutParens(input)) ? [] : [i]));
     const results = new Set(samples.map(({ result }) => cssOf(result)));
     if (results.size === 1 && (open.length === 0 || !this.family)) {
-      this.warn(`Sass has nothing like ${what}, so its value is written down. It no longer follows what it was made from.`);
+      this.warn(
+        `Sass has nothing like ${what}, so its value is written down. It no longer follows what it was made from.`,
+      );
       return constant(samples[0].result);
     }
     const table = new Map<string, Set<string>>();

@@ -26,7 +26,10 @@ export class Writer extends StatementWriter {
   /** The top-level pieces, in the order of the source. */
   writeFile(file: m.LessFile): Piece[] {
     this.indent = indentOf(file.source);
-    return this.piecesFor(file.statements.map((statement) => ({ statement })), undefined);
+    return this.piecesFor(
+      file.statements.map((statement) => ({ statement })),
+      undefined,
+    );
   }
 
   sorted(pieces: Piece[]): Piece[] {
@@ -35,9 +38,19 @@ export class Writer extends StatementWriter {
 
   protected writeBlock(block: m.Block, only?: number): Node[] {
     if (only === undefined) return this.finish(this.piecesOf(block));
-    const wanted = statementsOf(block).filter((statement) => (yieldOf(statement) || (statement.kind === 'comment' ? DECLARATIONS : BOTH)) & only);
-    const left = statementsOf(block).flatMap((statement) => (statement.kind === 'call' && !wanted.includes(statement) ? this.leftPieces(statement) : []));
-    return this.finish([...left, ...this.piecesFor(wanted.map((statement) => ({ statement, only })), block)]);
+    const wanted = statementsOf(block).filter(
+      (statement) => (yieldOf(statement) || (statement.kind === 'comment' ? DECLARATIONS : BOTH)) & only,
+    );
+    const left = statementsOf(block).flatMap((statement) =>
+      statement.kind === 'call' && !wanted.includes(statement) ? this.leftPieces(statement) : [],
+    );
+    return this.finish([
+      ...left,
+      ...this.piecesFor(
+        wanted.map((statement) => ({ statement, only })),
+        block,
+      ),
+    ]);
   }
 
   protected piecesOf(block: m.Block): Piece[] {
@@ -47,16 +60,25 @@ export class Writer extends StatementWriter {
 
   protected halves(block: m.Block, declarations: (nodes: Node[]) => Node, rules: (nodes: Node[]) => Node[]): Piece[] {
     const statements = statementsOf(block);
-    const portionOf = (statement: m.Statement): number => yieldOf(statement) || (statement.kind === 'comment' ? DECLARATIONS : 0);
+    const portionOf = (statement: m.Statement): number =>
+      yieldOf(statement) || (statement.kind === 'comment' ? DECLARATIONS : 0);
     const half = (only: number, wrap: (nodes: Node[]) => Node[]): Piece =>
       this.collect(() => {
         const wanted = statements.filter((statement) => portionOf(statement) & only);
-        const pieces = this.piecesFor(wanted.map((statement) => ({ statement, only })), block);
+        const pieces = this.piecesFor(
+          wanted.map((statement) => ({ statement, only })),
+          block,
+        );
         const nodes = this.finish(pieces.filter(({ setBy }) => !setBy));
         return nodes.length > 0 ? wrap(nodes) : [];
       });
-    const others = this.piecesFor(statements.filter((statement) => !portionOf(statement)).map((statement) => ({ statement })), block);
-    const left = statements.flatMap((statement) => (statement.kind === 'call' && portionOf(statement) ? this.leftPieces(statement) : []));
+    const others = this.piecesFor(
+      statements.filter((statement) => !portionOf(statement)).map((statement) => ({ statement })),
+      block,
+    );
+    const left = statements.flatMap((statement) =>
+      statement.kind === 'call' && portionOf(statement) ? this.leftPieces(statement) : [],
+    );
     return [...others, ...left, half(DECLARATIONS, (nodes) => [declarations(nodes)]), half(RULES, rules)];
   }
 
@@ -70,7 +92,12 @@ export class Writer extends StatementWriter {
       else {
         const inner = open.pop() as Piece[];
         for (const name of inner.flatMap(({ uses }) => [...uses])) piece.uses.add(name);
-        this.destination.addFile?.(mark.path, inner, piece.nodes.find(({ type }) => type === 'at-rule') as AtRule, mark.statement.file);
+        this.destination.addFile?.(
+          mark.path,
+          inner,
+          piece.nodes.find(({ type }) => type === 'at-rule') as AtRule,
+          mark.statement.file,
+        );
         open[open.length - 1].push(piece);
       }
     }
@@ -87,14 +114,23 @@ export class Writer extends StatementWriter {
         continue;
       }
       const isSplit = only === undefined && this.plan.cascade.split.has(statement) && yieldOf(statement) === BOTH;
-      const own = (isSplit ? [DECLARATIONS, RULES] : [only]).map((portion) => this.pieceFor(statement, undefined, portion));
+      const own = (isSplit ? [DECLARATIONS, RULES] : [only]).map((portion) =>
+        this.pieceFor(statement, undefined, portion),
+      );
       const lifted = this.lifted.get(block)?.splice(0) ?? [];
       const last = own.find(({ nodes }) => nodes.length > 0);
       if (lifted.length > 0) this.arrangeLifted(statement, lifted, last);
-      const left = statement.kind === 'call' && statement.leaves && !statement.refusal && !pieces.some(({ setBy }) => setBy?.[0] === statement) ? this.leftPieces(statement) : [];
+      const left =
+        statement.kind === 'call' &&
+        statement.leaves &&
+        !statement.refusal &&
+        !pieces.some(({ setBy }) => setBy?.[0] === statement)
+          ? this.leftPieces(statement)
+          : [];
       if (own[0].nodes.length === 0 && left.length > 0) setOff(left[0].nodes, statement.blankLines);
       pieces.push(...lifted, own[0], ...left);
-      if (statement === flush && only !== RULES && !isCalled) pieces.push(this.collect(() => this.flush(block as m.Block)));
+      if (statement === flush && only !== RULES && !isCalled)
+        pieces.push(this.collect(() => this.flush(block as m.Block)));
       pieces.push(...own.slice(1));
     }
     return pieces;
@@ -105,20 +141,29 @@ export class Writer extends StatementWriter {
     const above = piece?.nodes.splice(0, statement.leading?.length ?? 0) ?? [];
     const [first] = lifted;
     first.nodes = above.length > 0 ? [...above, ...setOff(first.nodes, 0)] : setOff(first.nodes, statement.blankLines);
-    for (const other of [...lifted.slice(1), ...(piece ? [piece] : [])]) if (other.nodes.some(({ type }) => type !== 'variable')) setOff(other.nodes);
+    for (const other of [...lifted.slice(1), ...(piece ? [piece] : [])])
+      if (other.nodes.some(({ type }) => type !== 'variable')) setOff(other.nodes);
   }
 
   private importInBlock(statement: m.Import, file: m.LessFile, pieces: Piece[]): void {
     const ownsFile = this.destination.addFile !== undefined;
-    const isReplaced = (inner: m.Statement): boolean => inner.kind === 'comment' || (inner.kind === 'variable' && !this.isInForce(inner));
+    const isReplaced = (inner: m.Statement): boolean =>
+      inner.kind === 'comment' || (inner.kind === 'variable' && !this.isInForce(inner));
     if (file.statements.some(({ kind }) => kind === 'variable') && file.statements.every(isReplaced)) {
       pieces.push(this.pieceFor(statement, () => this.original(statement, '(later definitions replace all of it)')));
       return;
     }
-    const [start, end] = [pieceOf([]), this.pieceFor(statement, () => [...this.pathNote(statement), ...(ownsFile ? [atRule('import', '')] : [])])];
+    const [start, end] = [
+      pieceOf([]),
+      this.pieceFor(statement, () => [...this.pathNote(statement), ...(ownsFile ? [atRule('import', '')] : [])]),
+    ];
     if (ownsFile) this.marks.set(start, undefined).set(end, { statement, path: file.path });
     pieces.push(ownsFile ? start : end);
-    this.piecesFor(file.statements.map((inner) => ({ statement: inner })), statement.block, pieces);
+    this.piecesFor(
+      file.statements.map((inner) => ({ statement: inner })),
+      statement.block,
+      pieces,
+    );
     if (ownsFile) pieces.push(end);
   }
 
@@ -152,9 +197,13 @@ export class Writer extends StatementWriter {
       if (remarks.size > 0) {
         const lines = statement.file.source.text.slice(statement.start, statement.end).split('\n');
         const shown = nodes.some((node) => 'children' in node && node.children) ? lines.slice(0, 1) : lines;
-        original = [...[...remarks].map((remark) => `TODO: ${remark}`), ...shown.map((line) => (line.startsWith(statement.margin) ? line.slice(statement.margin.length) : line))];
+        original = [
+          ...[...remarks].map((remark) => `TODO: ${remark}`),
+          ...shown.map((line) => (line.startsWith(statement.margin) ? line.slice(statement.margin.length) : line)),
+        ];
       }
-      const notes = original.length > 0 ? original.map((line) => comment(`// ${line}`.trimEnd())) : lostComments(statement, nodes);
+      const notes =
+        original.length > 0 ? original.map((line) => comment(`// ${line}`.trimEnd())) : lostComments(statement, nodes);
       return this.decorate(statement, [...notes, ...nodes], only);
     });
     Object.assign(this, outer);
@@ -164,7 +213,8 @@ export class Writer extends StatementWriter {
   private decorate(statement: m.Statement, nodes: Node[], only: number | undefined): Node[] {
     const place = (node: Node): void => {
       Object.assign(node, { start: statement.start, end: statement.end, margin: statement.margin });
-      for (const child of ('children' in node && node.children) || []) if (child.end === 0 && child.type !== 'comment') place(child);
+      for (const child of ('children' in node && node.children) || [])
+        if (child.end === 0 && child.type !== 'comment') place(child);
     };
     for (const node of nodes) if (node.end === 0) place(node);
     const family = statement.kind === 'mixin' ? this.plan.families.of(statement) : undefined;
@@ -172,13 +222,22 @@ export class Writer extends StatementWriter {
     const hasComments = !(only === RULES && yieldOf(statement) === BOTH);
     if (statement.kind !== 'comment') setOff(nodes, hasComments ? statement.blankLines : 0);
     if (!hasComments) return nodes;
-    return [...(isBranch ? [] : this.commentsOf(statement.leading, false)), ...nodes, ...this.commentsOf(statement.trailing, nodes.length > 0)];
+    return [
+      ...(isBranch ? [] : this.commentsOf(statement.leading, false)),
+      ...nodes,
+      ...this.commentsOf(statement.trailing, nodes.length > 0),
+    ];
   }
 
   /** A mixin or a variable that Sass needs further out goes there. */
   private liftIfForeign(statement: m.Statement, piece: Piece): Piece {
     const holder = statement.kind === 'variable' && this.familyIn(statement.variable);
-    const family = statement.kind === 'mixin' ? this.plan.families.of(statement) : holder && !holder.members[0].read ? holder : undefined;
+    const family =
+      statement.kind === 'mixin'
+        ? this.plan.families.of(statement)
+        : holder && !holder.members[0].read
+          ? holder
+          : undefined;
     const isPromoted = statement.kind === 'variable' && statement.variable.promoted;
     if (!isPromoted && (!family || family.host === statement.block)) return piece;
     if (!this.promoted.has(statement)) this.lift(family?.host, piece);
@@ -188,12 +247,16 @@ export class Writer extends StatementWriter {
 
   /** What keeps the rest of the file compiling where a definition is left out. */
   private standIn(statement: m.Statement): Node[] {
-    const family = statement.kind === 'mixin' || statement.kind === 'rule' ? this.plan.families.of(statement) : undefined;
+    const family =
+      statement.kind === 'mixin' || statement.kind === 'rule' ? this.plan.families.of(statement) : undefined;
     if (family && statement.kind === 'rule') this.writeFamily(family);
     if (statement.kind === 'variable' && !statement.refusal) return this.define(statement, 'null');
     if (statement.kind !== 'mixin' || family?.members[0] !== statement) return [];
     this.piece.defines.push(family);
-    const body = [atRule('if', this.apply('meta.keywords', '$arguments').text, []), atRule('if', 'false', [atRule('content', '')])];
+    const body = [
+      atRule('if', this.apply('meta.keywords', '$arguments').text, []),
+      atRule('if', 'false', [atRule('content', '')]),
+    ];
     return [atRule('mixin', `${family.name}($arguments...)`, body)];
   }
 
@@ -218,7 +281,12 @@ export class Writer extends StatementWriter {
       case 'mixin': {
         const family = this.plan.families.of(statement);
         if (!family || this.isWritten(family)) return [];
-        return family.isPlaceholder ? [comment(`// @mixin ${family.name} {} is left to the files that add to it`), ...this.writeBlock(statement.body)] : this.familyNodes(family);
+        return family.isPlaceholder
+          ? [
+              comment(`// @mixin ${family.name} {} is left to the files that add to it`),
+              ...this.writeBlock(statement.body),
+            ]
+          : this.familyNodes(family);
       }
       case 'call':
         return this.call(statement, only);
