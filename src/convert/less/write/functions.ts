@@ -278,6 +278,7 @@ export abstract class FunctionWriter extends CssCallWriter {
       let code = keepsQuotes ? this.apply('css', this.value(arg)) : undefined;
       if (/[A-Z]/.test(piece))
         code = this.apply('escape', code ?? `"${this.hole(arg, true)}"`, quoted(' "#$%&+,/:;<=>?@[\\]^`{|}'));
+      // Finished code goes back in as a literal of its own type.
       return code ? { kind: 'literal', text: code.text, value: { type: 'Sass' } } : arg;
     });
     return this.string({ ...format, parts });

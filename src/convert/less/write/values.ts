@@ -84,6 +84,7 @@ export abstract class ValueWriter extends FunctionWriter {
   }
 
   private literal({ text, value }: m.Literal): Code {
+    if (value.type === 'Sass') return atom(text);
     if (value.type === 'Dimension') return atom(text.replace(/^\+/, ''));
     // Sass would respell an escape, which breaks hacks such as `1px\0`.
     if (/\\(?!9(?![\da-f]))/i.test(text)) return this.unquoted([text]);
