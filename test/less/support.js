@@ -30,7 +30,7 @@ export function compile(file, sass = sass2) {
 }
 
 export function differences(before, after) {
-  return compareCss({ css: before }, { css: after }, false, sass2).differences;
+  return compareCss({ css: before }, { css: after }, 'less', sass2).differences;
 }
 
 /** Checks each entry against Less itself, on Sass 1 and Sass 2. */
