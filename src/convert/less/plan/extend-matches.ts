@@ -72,7 +72,7 @@ export function replaced({ extension, path, starts }: Match, self: Element[] = e
   return elements;
 }
 
-/** Every path that holds the first part of an extension's target. */
+/** What each extension matches, and for a simple target also every other path that holds it. */
 export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matches: Match[] } {
   const paths = new Map<CssBlock, Map<string, Path>>();
   const pathOf = (block: CssBlock, text: string): Path =>
@@ -102,9 +102,13 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
       }
     }
   }
-  const byToken = new Map<string, Path[]>(direct.map(({ target }) => [unquoted(target[0]?.text ?? ''), []]));
-  const tokensOf = ({ text }: Element): string[] =>
-    text[0] === '(' ? elementsOf(text.slice(1, -1)).flatMap(tokensOf) : [unquoted(text)];
+  const byToken = new Map<string, Path[]>(
+    direct.flatMap(({ target }) => target.map(({ text }) => [unquoted(text), []])),
+  );
+  const tokensOf = ({ text }: Element): string[] => [
+    unquoted(text),
+    ...(text[0] === '(' ? elementsOf(text.slice(1, -1)).flatMap(tokensOf) : []),
+  ];
   for (const block of direct.length > 0 ? blocks : []) {
     for (const text of new Set(block.selectors)) {
       const path = pathOf(block, text);
@@ -120,12 +124,17 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
   const extensions = [...direct];
   const matches: Match[] = [];
   for (const extension of extensions) {
-    for (const path of byToken.get(unquoted(extension.target[0]?.text ?? '')) ?? []) {
+    const [fewest = []] = extension.target
+      .map(({ text }) => byToken.get(unquoted(text)) as Path[])
+      .sort((a, b) => a.length - b.length);
+    for (const path of fewest) {
       const match = {
         extension,
         path,
         starts: isInScope(path.block.scope, extension.scope) ? startsIn(path.elements, extension) : [],
       };
+      // A near miss matters only where `@extend` could be used.
+      if (match.starts.length === 0 && !isSimpleTarget(extension.target)) continue;
       const others = byOrigin.get(path) ?? [];
       matches.push(extension.lineage.includes(others[0]) ? { ...match, starts: [] } : match);
       if (match.starts.length === 0 || extensions.length > direct.length + MAX_EXTENSIONS) continue;
