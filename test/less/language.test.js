@@ -85,6 +85,7 @@ const programs = {
     '@media (a) { .a { @media (b) { w: 1 } } .a { w: 2 } }',
   ],
   extend: [
+    'each(range(30), { a[b=":@{value}:"] { c: @value } a[b="x@{value}"]:extend(a[b=":@{value}:"]) {} });',
     '.z { .r & { &:extend(.r all); } } .p, .r { .p, .r { a: b } }',
     '.a { a: b; &:hover { c: d } } .x .a { g: h } .b:extend(.a) {} .c .d:extend(.a all) {} .e { &:extend(.x .a); }',
     '.s { s: 1 } .t:extend(.s) { t: 1 } .u:extend(.t), .v { q: r } @media print { .m:extend(.s) {} .s { s: 2 } }',

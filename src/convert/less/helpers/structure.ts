@@ -79,6 +79,22 @@ export const STRUCTURE = String.raw`
   @return $current;
 }
 
+// A long map for less-extended(), cut into the parts that concern each selector.
+@function less-by-selector($additions) {
+  $index: ();
+  @each $selectors, $added in $additions {
+    @each $one in selector.parse($selectors) {
+      $index: map.set($index, "#{$one}", $selectors, $added);
+    }
+  }
+  @return $index;
+}
+
+// The part of such a map that concerns the current selectors.
+@function less-part-for($current, $index) {
+  @return map.get($index, less-replace("#{list.nth($current, 1)}", "%less-hidden ", "", $all: true)) or ();
+}
+
 $less-merges: () !default;
 // Adds a value to a property of the current rule, like "+:". It is written by the next write-merged.
 @mixin less-merge($property, $value, $separator: comma, $important: null) {

@@ -1,4 +1,4 @@
-import { atRule, comment, rule } from '../../syntax/build.js';
+import { atRule, comment, rule, variable as assign } from '../../syntax/build.js';
 import type { Node } from '../../syntax/tree.js';
 import { cssOf } from '../engine.js';
 import type * as m from '../model.js';
@@ -7,12 +7,13 @@ import { isSimpleTarget } from '../plan/extend-matches.js';
 import { isPlain, yieldOfFamily } from '../plan/families.js';
 import { DECLARATIONS, RULES, yieldOf } from '../plan/inventory.js';
 import { cutAt, elementsOf, nest, splitSelectors, withoutSelectorComments } from '../selectors.js';
-import { isScope, Refusal, valuesOf } from '../tree.js';
+import { entryOf, isScope, Refusal, valuesOf } from '../tree.js';
 import { isNumber } from './arithmetic.js';
-import { escaped, quoted } from './code.js';
+import { atom, escaped, quoted, type Code } from './code.js';
 import { MixinWriter } from './mixins.js';
 import { setOff } from './order.js';
 
+const MAX_SEARCHED = 20;
 const SASS_AT_RULES =
   /^(?:use|forward|mixin|include|return|extend|at-root|debug|warn|error|if|else|elseif|each|for|while|content)$/;
 const STRINGS = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\\[\da-f]{1,6} ?|\\./gi;
@@ -82,7 +83,26 @@ export abstract class RuleWriter extends MixinWriter {
     if (variants.every(([, added]) => added === first))
       return { joinsHead: additions.joinsHead, text: additions.joinsHead ? first : `#{&}, ${first}` };
     const entries = variants.filter(([, added]) => added).map((pair) => pair.map(quoted).join(': '));
-    return { joinsHead: false, text: `#{${this.apply('extended', '&', `(${entries.join(', ')})`).text}}` };
+    const table =
+      entries.length > MAX_SEARCHED
+        ? this.apply('part-for', '&', this.indexFor(statement, entries))
+        : `(${entries.join(', ')})`;
+    return { joinsHead: false, text: `#{${this.apply('extended', '&', table).text}}` };
+  }
+
+  private readonly indexes = new Map<m.Statement, m.Variable>();
+
+  /** A variable at the top level, so that a rule in a long loop does not search the whole map each time. */
+  private indexFor(statement: m.Statement, entries: string[]): Code {
+    const variable = entryOf(this.indexes, statement, () => {
+      const name = this.plan.names.invent(statement, 'extended-selectors').slice(1);
+      const created: m.Variable = { kind: 'variable', name, block: undefined, definitions: new Set() };
+      const piece = this.collect(() => [assign(`$${name}`, this.apply('by-selector', this.mapOf(entries)).text)]);
+      this.lift(undefined, { ...piece, defines: [created] });
+      return created;
+    });
+    this.piece.uses.add(variable);
+    return atom(`$${variable.name}`);
   }
 
   private contents(statement: m.Rule | m.AtRule, body: m.Block): Node[] {
