@@ -11,6 +11,7 @@ export type TextKind = 'selector' | 'value' | 'variable' | 'raw' | `@${string}`;
 export type BlockKind = 'statements' | 'properties' | 'css-function';
 
 const BATCH_SIZE = 1000;
+const VARIABLE_START = /(?:[\w\-\u0080-\uffff]+\.)?\$/y;
 
 /** The statement grammar. A dialect says where a statement ends and how a block is marked. */
 export abstract class Reader extends Scanner {
@@ -127,9 +128,8 @@ export abstract class Reader extends Scanner {
   }
 
   private atVariable(): boolean {
-    let ahead = 0;
-    while (c.isNameCharacter(this.peek(ahead))) ahead++;
-    return ahead === 0 ? this.peek() === c.DOLLAR : this.peek(ahead) === c.DOT && this.peek(ahead + 1) === c.DOLLAR;
+    VARIABLE_START.lastIndex = this.position;
+    return VARIABLE_START.test(this.text);
   }
 
   private readVariable(): Variable {

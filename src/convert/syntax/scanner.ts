@@ -8,8 +8,12 @@ export const MAX_DEPTH = 512;
 export const SILENT_COMMENT = -2;
 export const LOUD_COMMENT = -3;
 
-const HAS_MEANING = new Uint8Array(128);
-for (const character of '\t\n\f\r "#\'()/;[\\]{}') HAS_MEANING[character.charCodeAt(0)] = 1;
+// Runs of ordinary characters are passed by patterns, which are fast from the start; a loop is only once it is compiled.
+const TEXT_RUN = /[^\n\f\r"#'()/;[\\\]{}]*/y;
+const GROUP_RUN = /[^"#'()/[\\\]{}]*/y;
+const STRING_RUN = /[^\n\f\r"#'\\]*/y;
+const NAME_RUN = /[\w\-\u0080-\uffff]*/y;
+const LINE_RUN = /[^\n\f\r]*/y;
 
 const URL_FUNCTION = /(?:^|[^\w\-$.])(?:(?:-\w+-)?url|url-prefix|domain)$/i;
 
@@ -44,22 +48,27 @@ export class Scanner {
    */
   skipText(raw: boolean = false): number {
     const { text } = this;
-    for (let at = this.position, end = this.contentEnd; ;) {
-      const code = at < text.length ? text.charCodeAt(at) : c.END;
-      if (code >= 128 || (code >= 0 && HAS_MEANING[code] === 0)) end = ++at;
-      else if (c.isBlank(code)) at++;
-      else {
-        this.position = at;
-        this.contentEnd = end;
-        if (code === c.END || code === c.SEMICOLON || code === c.CLOSE_BRACE) return code;
-        if (code === c.OPEN_BRACE && !raw) return code;
-        if (c.isNewline(code)) return c.LINE_FEED;
-        const comment = code === c.SLASH && this.commentAhead(raw);
-        if (comment) return comment;
-        this.skipUnit(raw);
-        at = end = this.position;
-      }
+    for (;;) {
+      const start = this.position;
+      const code = this.skipRun(TEXT_RUN);
+      let end = this.position;
+      while (end > start && c.isBlank(text.charCodeAt(end - 1))) end--;
+      if (end > start) this.contentEnd = end;
+      if (code === c.END || code === c.SEMICOLON || code === c.CLOSE_BRACE) return code;
+      if (code === c.OPEN_BRACE && !raw) return code;
+      if (c.isNewline(code)) return c.LINE_FEED;
+      const comment = code === c.SLASH && this.commentAhead(raw);
+      if (comment) return comment;
+      this.skipUnit(raw);
+      this.contentEnd = this.position;
     }
+  }
+
+  /** Passes what the sticky pattern matches, and gives the character after it. */
+  private skipRun(run: RegExp): number {
+    run.lastIndex = this.position;
+    if (run.test(this.text)) this.position = run.lastIndex;
+    return this.peek();
   }
 
   /** The kind of comment that begins here, or 0. */
@@ -106,10 +115,7 @@ export class Scanner {
 
   /** Goes to the end of the line, before its break. */
   skipLine(): void {
-    const { text } = this;
-    let at = this.position;
-    while (at < text.length && !c.isNewline(text.charCodeAt(at))) at++;
-    this.position = at;
+    this.skipRun(LINE_RUN);
   }
 
   skipNewline(): void {
@@ -147,9 +153,7 @@ export class Scanner {
 
   skipIdentifier(): void {
     for (;;) {
-      const code = this.peek();
-      if (c.isNameCharacter(code)) this.position++;
-      else if (code === c.BACKSLASH) this.skipEscape();
+      if (this.skipRun(NAME_RUN) === c.BACKSLASH) this.skipEscape();
       else if (this.atInterpolation()) this.skipInterpolation();
       else return;
     }
@@ -169,7 +173,7 @@ export class Scanner {
   skipString(): void {
     const start = this.position;
     const quote = this.text.charCodeAt(this.position++);
-    for (let code = this.peek(); code !== quote; code = this.peek()) {
+    for (let code = this.skipRun(STRING_RUN); code !== quote; code = this.skipRun(STRING_RUN)) {
       if (code === c.END || c.isNewline(code)) {
         throw this.error(`This string is not closed on its line. Add the closing ${this.text[start]}.`, start);
       }
@@ -217,12 +221,11 @@ export class Scanner {
 
   private skipGroup(closer: number, raw: boolean, open: number): void {
     if (++this.depth > MAX_DEPTH) throw this.error(`Brackets are nested more than ${MAX_DEPTH} levels deep.`, open);
-    for (let code = this.peek(); code !== closer; code = this.peek()) {
+    for (let code = this.skipRun(GROUP_RUN); code !== closer; code = this.skipRun(GROUP_RUN)) {
       if (code === c.END || code === c.CLOSE_PAREN || code === c.CLOSE_BRACKET || code === c.CLOSE_BRACE) {
         throw this.error(`This "${this.text[open]}" is never closed. Add "${String.fromCharCode(closer)}".`, open);
       }
-      if (code >= 128 || code <= c.SPACE || HAS_MEANING[code] === 0) this.position++;
-      else this.skipUnit(raw);
+      this.skipUnit(raw);
     }
     this.position++;
     this.depth--;
