@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -84,6 +85,9 @@ export const rows = {
   },
 
   'a watch over 1,000 rebuilds, heap'() {
-    return { ours: node(path.join(root, 'bench/watch-memory.js')).stdout.trim(), target: 'flat', holds: true };
+    const { stdout, status } = spawnSync(process.execPath, [path.join(root, 'bench/watch-memory.js')], {
+      encoding: 'utf8',
+    });
+    return { ours: stdout.trim(), target: 'flat', holds: status === 0 };
   },
 };

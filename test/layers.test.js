@@ -37,18 +37,23 @@ function importsOf(file) {
   );
 }
 
+function ownImportsOf(file) {
+  return importsOf(file)
+    .filter((name) => name.startsWith('.'))
+    .map((name) => path.posix.join(path.posix.dirname(file), name).replace(/\.js$/, '.ts'));
+}
+
 test('imports point one way', () => {
   const upward = files.flatMap((file) =>
-    importsOf(file)
-      .filter((name) => name.startsWith('.'))
-      .map((name) => path.posix.join(path.posix.dirname(file), name).replace(/\.js$/, '.ts'))
+    ownImportsOf(file)
       .filter((target) => layerOf(file) < 0 || layerOf(target) < layerOf(file))
       .map((target) => `${file} → ${target}`),
   );
   expect(upward).toEqual([]);
 });
 
-test('the syntax layer imports nothing from outside the package', () => {
-  const outside = files.filter((file) => file.startsWith('convert/syntax')).flatMap(importsOf);
-  expect(outside.filter((name) => !name.startsWith('./'))).toEqual([]);
+test('the syntax layer reaches no file system and no package', () => {
+  const reached = new Set(files.filter((file) => file.startsWith('convert/syntax')));
+  for (const file of reached) ownImportsOf(file).forEach((target) => reached.add(target));
+  expect([...reached].flatMap(importsOf).filter((name) => !name.startsWith('.'))).toEqual([]);
 });
