@@ -62,6 +62,7 @@ const programs = {
     '@c: red; @s: "q"; :root { --a: @c; --b: @s; --c: calc(@{c} * 1px); --d: darken(@c, 10%); --e: { a: b } }',
   ],
   functions: [
+    '@k: ~"\\35 x"; @s: e(%(".%s", @k)); @q: "@{k}"; i@{s} { a: @q }',
     '@c: #337ab7; .a { a: lighten(@c, 90%) darken(@c, 60%) saturate(@c, 80%) desaturate(@c, 10%, relative) }',
     '@c: #337ab7; @n: 20; .a { a: fade(@c, @n) fadein(fade(@c, 5%), 10%) fadeout(@c, @n) spin(@c, -400) mix(@c, red, @n) }',
     '@c: #337ab7; .a { a: tint(@c, 10%) shade(@c) greyscale(@c) contrast(@c) contrast(#eee, #111, #fff, 20%) }',

@@ -20,17 +20,23 @@ export interface Literal extends Seen {
   value: LessNode;
 }
 
-export interface Text extends Seen {
+/** Where a string went. */
+interface Fate {
+  /** Seen: it ends up in a custom property, whose text is kept as it is. */
+  reachesRaw?: boolean;
+  /** Seen: something takes the text from between its quotes. */
+  isOpened?: boolean;
+  /** Seen: it is the value of a declaration. */
+  isPrinted?: boolean;
+}
+
+export interface Text extends Seen, Fate {
   kind: 'string';
   quote: string;
   escaped: boolean;
   parts: Parts;
   /** Seen: its result held another `@{name}`, which Less then filled in too. */
   reread?: boolean;
-  /** Seen: it ends up in a custom property, whose text is kept as it is. */
-  reachesRaw?: boolean;
-  /** Seen: something looks at the text between its quotes. */
-  isOpened?: boolean;
   samples?: Sample[];
 }
 
@@ -99,7 +105,7 @@ export interface List extends Seen {
   gaps: string[];
 }
 
-export interface FunctionCall extends Seen {
+export interface FunctionCall extends Seen, Fate {
   kind: 'function';
   name: string;
   args: Expression[];

@@ -99,7 +99,6 @@ export class Evaluator {
   }
 
   protected sample(node: { samples?: m.Sample[] }, inputs: LessNode[], result: LessNode): LessNode {
-    noteOpened(inputs);
     const last = node.samples?.at(-1);
     if (!last || inputs.some((input, i) => input !== last.inputs[i])) (node.samples ??= []).push({ inputs, result });
     return result;
@@ -226,6 +225,8 @@ export class Evaluator {
     if (!allKnown(inputs)) return undefined;
     if (FILE_FUNCTIONS.has(name)) return this.readAsset(node, name, inputs);
     const result = this.apply(node, name, inputs, inner, frame) ?? make('Call', node.name, inputs);
+    if (/^(?:e|escape|%|replace|color)$/.test(name)) noteOpened(inputs);
+    if (name === '%') result.literal = node;
     return this.sample(node, inputs, result);
   }
 

@@ -179,6 +179,7 @@ export class Runner extends Caller {
     const value = this.evaluate(statement.value, frame, text === 'font' ? this.font : this.plain);
     if (value?.type === 'Rules') throw new Failure('A ruleset cannot be the value of a property');
     if (!this.isTrial && value?.value?.length === 0 && cssOf(value) === '') statement.isEmptyAtTimes = true;
+    if (value?.literal) value.literal.isPrinted = true;
     if (value?.literal && text.startsWith('--')) value.literal.reachesRaw = true;
     for (const variable of this.importants) (statement.importantFrom ??= new Set()).add(variable);
     return { statement, frames: [], text, value };

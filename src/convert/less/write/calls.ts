@@ -52,19 +52,13 @@ export abstract class CallWriter extends ArgumentWriter {
     return all([...guards, ...(isLoaded ? [] : [this.apply(`meta.${kind}-exists`, `"${name}"`)])]);
   }
 
-  /** `only` is the portion that is wanted of what it gives. */
-  protected include(
-    family: Family,
-    site: m.Site,
-    own: string,
-    only: number | undefined,
-    switches: Switches = {},
-  ): string {
+  protected include(family: Family, ...given: [m.Site, string, number | undefined, Switches?]): string {
     this.piece.uses.add(family);
-    const args = this.argumentsFor(family, site, own, only, switches);
+    const args = this.argumentsFor(family, ...given);
     return args === '' ? family.name : `${family.name}(${args})`;
   }
 
+  /** `only` is the portion that is wanted of what it gives. */
   private argumentsFor(
     family: Family,
     site: m.Site,

@@ -265,7 +265,7 @@ export abstract class FunctionWriter extends CssCallWriter {
     }
   }
 
-  private format({ args: [format, ...args] }: m.FunctionCall): Code | undefined {
+  private format({ args: [format, ...args], isOpened, isPrinted }: m.FunctionCall): Code | undefined {
     if (format.kind !== 'string') return undefined;
     const pieces = format.parts.flatMap((part): m.Parts =>
       typeof part === 'string' ? part.split(/(%[sda])/i) : [part],
@@ -281,7 +281,7 @@ export abstract class FunctionWriter extends CssCallWriter {
       // Finished code goes back in as a literal of its own type.
       return code ? { kind: 'literal', text: code.text, value: { type: 'Sass' } } : arg;
     });
-    return this.string({ ...format, parts });
+    return this.string({ ...format, parts, isOpened, isPrinted });
   }
 
   /** Only a pattern that is plain text can be searched for in Sass. */

@@ -62,6 +62,11 @@ export abstract class TextWriter extends Context {
     // Sass would write `"\30"` as `"0"`, and keeps only the escapes of private-use characters.
     const isRespelled =
       node.reachesRaw && !node.isOpened && /\\(?!(?:e[\da-f]|f[0-8])[\da-f]{2}$)/.test(shapeOf(parts));
+    if ((splitsEscape || holdsEscape) && node.isOpened) {
+      if (node.isPrinted)
+        this.warn('This string, with its escape, is used both with and without quotes. In Sass it has none.');
+      return this.unquoted(parts);
+    }
     if (splitsEscape || holdsEscape || isRespelled) return this.unquoted([quote, ...parts, quote]);
     return atom(
       quote +
