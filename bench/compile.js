@@ -20,6 +20,27 @@ function largeImage() {
   return PNG.sync.write(image);
 }
 
+/** Two projects that import Bootstrap: as it is published, and upgraded on disk. */
+function bootstrapEntries() {
+  const [untouched, upgraded] = [freshPath(), freshPath()].map((folder) => {
+    fs.cpSync(packageFile('bootstrap/scss'), path.join(folder, 'node_modules/bootstrap/scss'), { recursive: true });
+    fs.cpSync(packageFile('bootstrap/package.json'), path.join(folder, 'node_modules/bootstrap/package.json'));
+    return writeFile(path.join(folder, 'main.scss'), '@import "node_modules/bootstrap/scss/bootstrap";');
+  });
+  node(
+    sassConvert,
+    '-R',
+    '-i',
+    '--upgrade',
+    '-F',
+    'scss',
+    '-T',
+    'scss',
+    path.join(upgraded, '../node_modules/bootstrap/scss'),
+  );
+  return [untouched, upgraded];
+}
+
 export const rows = {
   '200 images of 2 MB, width, height and URL of each five times; functions that return a constant'() {
     const folder = freshPath();
@@ -56,23 +77,18 @@ export const rows = {
     return atMost(1.3, medians(tasks, { rounds: 21, warmUp: 3 }));
   },
 
-  'Bootstrap 5.3.3 through `upgrade()` on Sass 2, a new host each time; upgraded beforehand, without a host'() {
-    const [untouched, upgraded] = [freshPath(), freshPath()].map((folder) => {
-      fs.cpSync(packageFile('bootstrap/scss'), path.join(folder, 'node_modules/bootstrap/scss'), { recursive: true });
-      fs.cpSync(packageFile('bootstrap/package.json'), path.join(folder, 'node_modules/bootstrap/package.json'));
-      return writeFile(path.join(folder, 'main.scss'), '@import "node_modules/bootstrap/scss/bootstrap";');
-    });
-    node(
-      sassConvert,
-      '-R',
-      '-i',
-      '--upgrade',
-      '-F',
-      'scss',
-      '-T',
-      'scss',
-      path.join(upgraded, '../node_modules/bootstrap/scss'),
-    );
+  'Bootstrap 5.3.3 through `upgrade()` on Sass 2, whole process; upgraded beforehand, with `--no-upgrade`'() {
+    const [untouched, upgraded] = bootstrapEntries();
+    const command =
+      (...args) =>
+      () => ({ css: node(path.join(root, 'dist/cli/sass-host.js'), '--compiler=sass', '--quiet', ...args).stdout });
+    const tasks = [command(untouched), command('--no-upgrade', upgraded)];
+    assert.ok(sameCss(tasks), 'both sides give the same CSS');
+    return atMost(1.15, medians(tasks, { rounds: 11, warmUp: 0 }));
+  },
+
+  'the same, warm and cached, through a host; upgraded beforehand, by `sass.compile`'() {
+    const [untouched, upgraded] = bootstrapEntries();
     function ours() {
       const host = createHost({ sass });
       const result = host.compile(untouched, quiet);
@@ -88,6 +104,6 @@ export const rows = {
     const { stdout, status } = spawnSync(process.execPath, [path.join(root, 'bench/watch-memory.js')], {
       encoding: 'utf8',
     });
-    return { ours: stdout.trim(), target: 'flat', holds: status === 0 };
+    return { ours: /\d+ bytes per rebuild/.exec(stdout)?.[0], target: 'flat', holds: status === 0 };
   },
 };

@@ -53,7 +53,7 @@ export const rows = {
     const reprint = (text) => postcssScss.parse(text).toString(postcssScss);
     return timesAsFast(1, medians([over((text) => toSass(text).code), over(reprint)], { rounds: 61, warmUp: 30 }));
   },
-  "`sass-convert -R`, Bootstrap 4.6; Ruby's": () => againstRuby(1, 7, 9),
+  "`sass-convert -R`, Bootstrap 4.6; Ruby's": () => againstRuby(1, 7, 15),
   "`sass-convert -R`, ten copies of it; Ruby's": () => againstRuby(10, 20, 3),
   '`sass-convert`, one small file; `node -e 0`'() {
     const file = packageFile('bootstrap/scss/_badge.scss');
