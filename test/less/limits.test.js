@@ -32,6 +32,22 @@ test.each([
   expect(cssOf(code)).toContain('.rest {');
 });
 
+test.each([
+  '.n() { a: 1px @x } .a { @x: #111 !important; .n() } .b { @x: #222; .n() }',
+  '.n() { a: @x } .a { @x: #111 !important; .n() } .b { @x: #222; .n() !important }',
+])('%j is flagged, as it is !important only at times', (less) => {
+  expect(translate(less).warnings).toMatchObject([
+    { column: 8, message: expect.stringContaining('only some of its runs') },
+  ]);
+});
+
+test('a ~package is found in an include path too', async () => {
+  const options = { includePaths: [folderWith({ '@scope/icons/a.less': '.a { b: c }' })] };
+  const result = convertProject('@import "~@scope/icons/a";', options);
+  expect(result.warnings).toEqual([]);
+  await expectSameCss(result, options);
+});
+
 test('names that nothing defines are reported, and translated as they are', () => {
   const { code, warnings } = translate('.a { b: @c; .m({ d: e }); }');
   expect(warnings).toMatchObject([{ message: expect.stringContaining('defines @c, .m') }]);

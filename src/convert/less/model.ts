@@ -88,6 +88,8 @@ export interface Declaration extends Written {
   hanging?: string;
   /** Seen: the variables that make it `!important`. */
   importantFrom?: Set<Variable>;
+  /** Seen: a run in which no variable made it `!important`. */
+  isNormalAtTimes?: boolean;
   /** Seen: Less writes it without a value. */
   isEmptyAtTimes?: boolean;
 }

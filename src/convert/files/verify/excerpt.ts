@@ -42,6 +42,9 @@ export function excerptOf(node: ChildNode, selector?: string, counterpart?: Chil
 function brief(whole: string, other = ''): string {
   let same = 0;
   while (same < whole.length && whole[same] === other[same]) same++;
-  const text = (same < maxLength - 20 ? whole : `${whole.slice(0, 30)}…${whole.slice(same - 30)}`).replace(/\s+/g, ' ');
+  const text = (same < maxLength - 20 ? whole : `${whole.slice(0, 30)}…${whole.slice(same - 30)}`).replace(
+    /[ \t\r\n]+/g,
+    ' ',
+  );
   return text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
 }

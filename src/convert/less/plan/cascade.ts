@@ -44,7 +44,10 @@ const weightsByBlock = new WeakMap<CssBlock, number[]>();
 /** Declarations with the same key compete by their order. */
 function keysOf(step: Step, block: CssBlock): string[] {
   let weights = weightsByBlock.get(block);
-  if (!weights) weightsByBlock.set(block, (weights = [...new Set(block.selectors.map(specificityOf))]));
+  if (!weights) {
+    weights = [...new Set([...block.selectors, ...(block.gained ?? [])].map(specificityOf))];
+    weightsByBlock.set(block, weights);
+  }
   return weights.map((weight) => `${familyOf(step)} ${weight}`);
 }
 

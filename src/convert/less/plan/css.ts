@@ -22,8 +22,8 @@ export interface CssBlock {
   parent: CssBlock | undefined;
   /** An at-rule inside a rule has that rule's. */
   selectors: string[];
-  /** For a rule, the selectors that each one in its head came to. */
-  groups: string[][];
+  /** The selectors that extends add to these. */
+  gained?: string[];
   /** The nearest at-rule, which may be itself. */
   scope: CssBlock | undefined;
   /** Its declarations, extends and nested blocks, in the order of the source. */
@@ -61,7 +61,6 @@ export function outline(root: Frame, selectors: string[], hidden: ReadonlySet<m.
     step: undefined,
     parent: undefined,
     selectors,
-    groups: [],
     scope: undefined,
     steps: [],
     hiddenBy: undefined,
@@ -79,14 +78,12 @@ export function outline(root: Frame, selectors: string[], hidden: ReadonlySet<m.
         for (const inner of output.frames) visit(inner, owner, step, hiddenBy);
         continue;
       }
-      const groups =
-        output.selectors?.map((text) => splitSelectors(text).flatMap((one) => nest(owner.selectors, one))) ?? [];
+      const own = output.selectors?.flatMap(splitSelectors).flatMap((one) => nest(owner.selectors, one));
       const inherited = statement.kind === 'at-rule' && passesSelector(statement) ? owner.selectors : [];
       const block: CssBlock = {
         step,
         parent: owner,
-        selectors: output.selectors ? groups.flat() : inherited,
-        groups,
+        selectors: own ?? inherited,
         scope: owner.scope,
         steps: [],
         hiddenBy,

@@ -1,5 +1,5 @@
 import type { Extend } from '../model.js';
-import { elementsOf, selectorOf, type Element } from '../selectors.js';
+import { cutAt, elementsOf, nest, selectorOf, specificityOf, splitSelectors, type Element } from '../selectors.js';
 import { entryOf } from '../tree.js';
 import { isDeclaration, queriesAround, queryOf, type CssBlock } from './css.js';
 
@@ -8,8 +8,10 @@ import { isDeclaration, queriesAround, queryOf, type CssBlock } from './css.js';
 /** One selector of one block. */
 export interface Path {
   block: CssBlock;
-  text: string;
+  /** As Less has them: `.a { &-b }` gives `.a` and `-b`. */
   elements: Element[];
+  /** As Sass has them. */
+  plain: Element[];
 }
 
 /** One selector that extends one target. */
@@ -32,6 +34,8 @@ export interface Match {
   path: Path;
   /** Where the target starts in the path. None where only Sass would see a match. */
   starts: number[];
+  /** It would match, but for the circle that it has come round. */
+  isCircular?: boolean;
 }
 
 /** Extends that feed each other can multiply without end. */
@@ -72,6 +76,30 @@ export function replaced({ extension, path, starts }: Match, self: Element[] = e
   return elements;
 }
 
+const SEAM = '\0';
+
+/** For each block, what each selector in its head came to, with a mark between an `&` and its suffix. */
+function seamedGroups(blocks: CssBlock[]): Map<CssBlock, string[][]> {
+  const groups = new Map<CssBlock, string[][]>();
+  const marked = (head: string): string =>
+    cutAt(head, '&').reduce((text, tail) => `${text}&${/^[\w-]/.test(tail) ? SEAM : ''}${tail}`);
+  for (const block of blocks) {
+    const parents = groups.get(block.parent as CssBlock)?.flat() ?? [];
+    const own = block.step?.output.selectors?.map((text) =>
+      splitSelectors(text).flatMap((one) => nest(parents, marked(one))),
+    );
+    groups.set(block, own ?? [block.selectors.length > 0 ? parents : []]);
+  }
+  return groups;
+}
+
+function pathIn(block: CssBlock, seamed: string): Path {
+  const plain = elementsOf(seamed.replaceAll(SEAM, ''));
+  if (!seamed.includes(SEAM)) return { block, elements: plain, plain };
+  const elements = elementsOf(seamed).map((element) => ({ ...element, text: element.text.replaceAll(SEAM, '') }));
+  return { block, elements: elements.filter(({ text }) => text), plain };
+}
+
 /** What each extension matches, and for a simple target also every other path that holds it. */
 export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matches: Match[] } {
   const paths = new Map<CssBlock, Map<string, Path>>();
@@ -79,17 +107,19 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
     entryOf(
       entryOf(paths, block, () => new Map<string, Path>()),
       text,
-      () => ({ block, text, elements: elementsOf(text) }),
+      () => pathIn(block, text),
     );
+  let groups: Map<CssBlock, string[][]> | undefined;
+  const groupsOf = (block: CssBlock): string[][] => (groups ??= seamedGroups(blocks)).get(block) as string[][];
   const direct: Extension[] = [];
   for (const block of blocks) {
     const inBody = block.steps.flatMap((step) => (step.nested ? [] : (step.output.extends ?? [])));
     const own = [...(block.step?.output.extends ?? []), ...inBody.map((one) => ({ ...one, selector: undefined }))];
     for (const { extend, target, selector } of own) {
-      for (const text of selector === undefined ? block.selectors : block.groups[selector]) {
+      for (const text of selector === undefined ? groupsOf(block).flat() : groupsOf(block)[selector]) {
         const origin = pathOf(block, text);
         const { scope, hiddenBy } = block;
-        const sides = { target: elementsOf(target), self: origin.elements };
+        const sides = { target: elementsOf(target), self: origin.plain };
         direct.push({
           chain: [extend],
           ...sides,
@@ -110,9 +140,10 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
     ...(text[0] === '(' ? elementsOf(text.slice(1, -1)).flatMap(tokensOf) : []),
   ];
   for (const block of direct.length > 0 ? blocks : []) {
-    for (const text of new Set(block.selectors)) {
+    for (const text of new Set(groupsOf(block).flat())) {
       const path = pathOf(block, text);
-      for (const token of new Set(path.elements.flatMap(tokensOf))) byToken.get(token)?.push(path);
+      const elements = path.elements === path.plain ? path.plain : [...path.elements, ...path.plain];
+      for (const token of new Set(elements.flatMap(tokensOf))) byToken.get(token)?.push(path);
     }
   }
   const byOrigin = new Map<Path, Extension[]>();
@@ -134,9 +165,13 @@ export function findMatches(blocks: CssBlock[]): { extensions: Extension[]; matc
         starts: isInScope(path.block.scope, extension.scope) ? startsIn(path.elements, extension) : [],
       };
       // A near miss matters only where `@extend` could be used.
-      if (match.starts.length === 0 && !isSimpleTarget(extension.target)) continue;
+      const isNear = (): boolean =>
+        isSimpleTarget(extension.target) && path.plain.flatMap(tokensOf).includes(unquoted(extension.target[0].text));
+      if (match.starts.length === 0 && !isNear()) continue;
       const others = byOrigin.get(path) ?? [];
-      matches.push(extension.lineage.includes(others[0]) ? { ...match, starts: [] } : match);
+      matches.push(
+        extension.lineage.includes(others[0]) ? { ...match, starts: [], isCircular: match.starts.length > 0 } : match,
+      );
       if (match.starts.length === 0 || extensions.length > direct.length + MAX_EXTENSIONS) continue;
       for (const next of others.filter((other) => !extension.lineage.includes(other))) {
         const chain = [...extension.chain, ...next.chain];
@@ -177,12 +212,36 @@ export function weavesAlike({ extension: { target, self }, path: { elements }, s
   while (to < elements.length && elements[to].combinator === '') to++;
   const [before, after] = [elements.slice(from, start), elements.slice(end, to)];
   if (before.length + after.length === 0) return true;
-  if ([...before, ...after].some(({ text }) => lastCompound.some((own) => own.text === text))) return false;
+  const compound = [...before, ...lastCompound, ...after];
+  if (new Set(compound.map(({ text }) => text)).size < compound.length) return false;
   if (lastCompound.some(isPseudo) || before.some(isPseudo)) return false;
   if (before.length === 0 && after.every(isPseudo)) return true;
   const firstPseudo = after.findIndex(isPseudo);
   const isPlain = after.every((element, i) => (firstPseudo >= 0 && i >= firstPseudo ? isPseudo : isClass)(element));
   return isPlain && lastCompound.every(isClass);
+}
+
+/** Tells whether Sass may drop the selector that a match makes, because another one in its rule covers it. */
+export function coverTest(matches: Match[]): (match: Match) => boolean {
+  const byBlock = new Map<CssBlock, Match[]>();
+  for (const match of matches) if (match.starts.length > 0) entryOf(byBlock, match.path.block, () => []).push(match);
+  const madeBy = (match: Match): Element[] => elementsOf(selectorOf(replaced(match)));
+  const lists = new Map<CssBlock, [text: string, tokens: string[]][]>();
+  const listOf = (block: CssBlock): [string, string[]][] =>
+    [...block.selectors.map(elementsOf), ...(byBlock.get(block) ?? []).map(madeBy)].map((one) => [
+      selectorOf(one),
+      one.map(({ text }) => unquoted(text)).filter((text) => !/^[*(]/.test(text)),
+    ]);
+  return (match) => {
+    const { extension, path } = match;
+    // Sass keeps the specificity of the extender.
+    const least = extension.chain.length === 1 ? specificityOf(selectorOf(extension.self)) : 0;
+    const made = madeBy(match);
+    const [own, has] = [selectorOf(made), new Set(made.map(({ text }) => unquoted(text)))];
+    return entryOf(lists, path.block, () => listOf(path.block)).some(
+      ([text, tokens]) => tokens.every((token) => has.has(token)) && text !== own && specificityOf(text) >= least,
+    );
+  };
 }
 
 export function isSimpleTarget(target: Element[]): boolean {

@@ -5,6 +5,7 @@ import { entryOf, statementsOf } from '../tree.js';
 import { isMixed } from './cascade.js';
 import { statementOf, type CssBlock } from './css.js';
 import {
+  coverTest,
   findMatches,
   hasDeclarations,
   isSimpleTarget,
@@ -12,6 +13,7 @@ import {
   MAX_EXTENSIONS,
   replaced,
   weavesAlike,
+  type Extension,
   type Match,
 } from './extend-matches.js';
 
@@ -32,9 +34,13 @@ export interface Additions {
 
 export interface Extends {
   plans: Map<m.Extend, ExtendPlan>;
+  /** Those that run outside any rule, at least at times. Less ignores them there, and Sass fails. */
+  outside: Set<m.Extend>;
   additions: Map<m.Statement, Additions>;
   /** Statements imported by reference that an extend brings into the CSS. */
   revealed: Set<m.Statement>;
+  /** Statements that must give their declarations alone. */
+  split: Set<m.Statement>;
   /** For each entry, the selectors that only it adds to a rule, by the placeholder that the rule has for them. */
   byEntry: Map<string, string>[];
 }
@@ -71,6 +77,16 @@ function chooseWays(runs: Found[]): Map<m.Extend, ExtendPlan> {
       fact.targets.add(selectorOf(target));
       fact.ran.add(run);
     }
+    // Sass refuses one selector that extends one target from different queries.
+    const twins = new Map<string, Extension[]>();
+    for (const one of run.extensions)
+      entryOf(twins, `${selectorOf(one.self)},${selectorOf(one.target)}`, () => []).push(one);
+    for (const all of twins.values()) {
+      if (all.every(({ scope }) => scope === all[0].scope)) continue;
+      for (const fact of all.flatMap(({ chain }) => facts.get(chain.at(-1) as m.Extend) ?? [])) fact.native = false;
+    }
+    const origins = new Set(run.extensions.map(({ origin }) => origin));
+    const isCovered = coverTest(run.matches);
     const targetsByPath = new Map<object, Set<string>>();
     for (const { extension, path, starts } of run.matches) {
       if (starts.length > 0) entryOf(targetsByPath, path, () => new Set()).add(selectorOf(extension.target));
@@ -81,17 +97,28 @@ function chooseWays(runs: Found[]): Map<m.Extend, ExtendPlan> {
       if (!fact || extension.isHidden) continue;
       // Sass refuses to extend across queries, even into one that is nested.
       const crosses = extension.scope !== undefined && path.block.scope !== extension.scope;
-      const matters = hasDeclarations(path.block) || path.block.steps.every(({ nested }) => !nested);
+      const matters =
+        hasDeclarations(path.block) || origins.has(path) || path.block.steps.every(({ nested }) => !nested);
       if (starts.length === 0) {
         if (crosses || matters) fact.native = false;
+        if (match.isCircular && matters) fact.placeholder = false;
         continue;
       }
-      const isAlike = !crosses && (!matters || weavesAlike(match));
+      const isAlike = !crosses && (!matters || (weavesAlike(match) && !isCovered(match)));
       if (hasDeclarations(path.block)) fact.found.add(run);
       fact.isMatched = true;
       fact.placeholder &&= isAlike;
       // Sass also combines the extenders of two targets in one selector.
       fact.native &&= isAlike && !path.block.hiddenBy && (!matters || targetsByPath.get(path)?.size === 1);
+    }
+  }
+  // `@extend` would also reach into the selectors that are written out for the rest of its chain.
+  const chains = runs.flatMap(({ extensions }) => extensions.filter(({ chain }) => chain.length > 1));
+  for (let hasChanged = true; hasChanged;) {
+    hasChanged = false;
+    for (const { chain } of chains) {
+      const [first, last] = [facts.get(chain[0]), facts.get(chain.at(-1) as m.Extend)];
+      if (first?.native && last?.native === false) [first.native, hasChanged] = [false, true];
     }
   }
   const plans = new Map<m.Extend, ExtendPlan>();
@@ -164,8 +191,8 @@ function passedDown(blocks: CssBlock[], at: number, gains: Gains): [CssBlock, st
 
 const isWrittenOut = (selector: string): boolean => !/%[a-z]/i.test(selector);
 
-/** The top-level rules whose gains can join their selectors. What their nested rules inherit is taken off. */
-function joinHeads(outlines: CssBlock[][], allGains: Gains[]): Set<m.Statement> {
+/** The top-level rules whose gains can join their selectors. What nested rules inherit moves to `heritage`. */
+function joinHeads(outlines: CssBlock[][], allGains: Gains[]): { joined: Set<m.Statement>; heritage: Gains } {
   const touched = new Set(allGains.flatMap((gains) => [...gains.keys()].map(statementOf)));
   const runs = new Map<m.Statement, { gains: Gains; written: string; inherited: ReturnType<typeof passedDown> }[]>();
   outlines.forEach((blocks, run) => {
@@ -184,14 +211,23 @@ function joinHeads(outlines: CssBlock[][], allGains: Gains[]): Set<m.Statement> 
   const joined = [...runs].filter(([, all]) =>
     all.every(({ written, inherited }) => inherited && written === all[0].written),
   );
+  const heritage: Gains = new Map();
   for (const { gains, inherited } of joined.flatMap(([, all]) => all)) {
-    for (const [block, selector] of inherited ?? []) gains.get(block)?.delete(selector);
+    for (const [block, selector] of inherited ?? []) {
+      gains.get(block)?.delete(selector);
+      entryOf(heritage, block, () => new Set()).add(selector);
+    }
   }
-  return new Set(joined.map(([statement]) => statement));
+  return { joined: new Set(joined.map(([statement]) => statement)), heritage };
 }
 
-/** `outlines` are by entry. Statements that must give their declarations alone are added to `split`. */
-export function planExtends(program: Program, outlines: CssBlock[][], split: Set<m.Statement>): Extends {
+function extendsOutsideRules({ selectors, steps }: CssBlock): m.Extend[] {
+  if (selectors.length > 0) return [];
+  return steps.flatMap(({ nested, output }) => (!nested && output.extends) || []).map(({ extend }) => extend);
+}
+
+/** `outlines` are by entry. Their blocks are told what they have `gained`. */
+export function planExtends(program: Program, outlines: CssBlock[][]): Extends {
   const runs = outlines.map(findMatches).map((run): Found => {
     const chained = run.extensions.filter(({ chain }) => chain.length > 1);
     if (chained.length < MAX_EXTENSIONS) return run;
@@ -199,14 +235,18 @@ export function planExtends(program: Program, outlines: CssBlock[][], split: Set
     program.fail(file.source.error('The extends here extend each other without end. Remove one of them.', start));
     return { extensions: [], matches: [] };
   });
+  for (const match of runs.flatMap(({ matches }) => matches))
+    if (match.starts.length > 0) (match.path.block.gained ??= []).push(selectorOf(replaced(match)));
   const result: Extends = {
     plans: chooseWays(runs),
+    outside: new Set(outlines.flat().flatMap(extendsOutsideRules)),
     additions: new Map(),
     revealed: new Set(),
+    split: new Set(),
     byEntry: outlines.map(() => new Map()),
   };
   const allGains = runs.map(({ matches }) => gainsIn(matches, result.plans));
-  const joined = joinHeads(outlines, allGains);
+  const { joined, heritage } = joinHeads(outlines, allGains);
   const gainsOf = (block: CssBlock, run: number): string[] =>
     joined.has(statementOf(block) as m.Statement) || hasDeclarations(block)
       ? [...(allGains[run].get(block) ?? [])]
@@ -222,7 +262,8 @@ export function planExtends(program: Program, outlines: CssBlock[][], split: Set
       const gained = gainsOf(block, run);
       if (gained.length > 0 && block.hiddenBy) result.revealed.add(block.hiddenBy);
       const variants = entryOf(seen, statementOf(block) as m.Statement, () => new Map());
-      entryOf(variants, block.selectors.join(', '), () => []).push({ run, gained });
+      const selectors = [...block.selectors, ...(heritage.get(block) ?? [])];
+      entryOf(variants, selectors.join(', '), () => []).push({ run, gained });
     }
   });
   let count = 0;
@@ -248,7 +289,7 @@ export function planExtends(program: Program, outlines: CssBlock[][], split: Set
       }
     }
     if (!additions.joinsHead)
-      for (const inner of statementsOf((statement as m.Rule).body)) if (isMixed(inner)) split.add(inner);
+      for (const inner of statementsOf((statement as m.Rule).body)) if (isMixed(inner)) result.split.add(inner);
   }
   return result;
 }

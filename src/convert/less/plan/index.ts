@@ -70,8 +70,9 @@ export function makePlan(program: Program, { entries, strays, trace }: Run): Pla
       );
   }
   const blocks = [...outlines.flat(), ...trace.tried.flatMap((frame) => outline(frame, ['.caller'], new Set()))];
+  const extended = planExtends(program, outlines);
   const cascade = planCascade(program, blocks);
-  const extended = planExtends(program, outlines, cascade.split);
+  for (const statement of extended.split) cascade.split.add(statement);
 
   const halved = reachedBy(cascade.split, false);
   for (const [statement, { joinsHead }] of extended.additions) {

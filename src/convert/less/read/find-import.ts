@@ -18,7 +18,11 @@ export function findImport(
   const withExtension = /\.[a-z]*$/.test(name) ? name : name + extension;
   const local = [folder, ...includePaths].map((base) => path.resolve(base, withExtension)).find(exists);
   if (local || /^[./]/.test(name)) return local;
-  const { name: packageName, subpath } = splitPackagePath(withExtension.replace(/^~/, ''));
+  const bare = withExtension.replace(/^~/, '');
+  const { name: packageName, subpath } = splitPackagePath(bare);
   const packageFolder = subpath && findPackageFolder(packageName, folder);
-  return [...(packageFolder ? [path.join(packageFolder, subpath)] : []), path.resolve(withExtension)].find(exists);
+  const included = includePaths.map((base) => path.resolve(base, bare));
+  return [...(packageFolder ? [path.join(packageFolder, subpath)] : []), ...included, path.resolve(withExtension)].find(
+    exists,
+  );
 }

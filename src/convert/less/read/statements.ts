@@ -10,6 +10,9 @@ const IMPORTANT = /\s*! *important\s*$/;
 const SKIPPED = String.raw`"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\*[^]*?\*\/|\/\/.*`;
 const SELECTOR_END = new RegExp(String.raw`${SKIPPED}|(:extend\(|(?<![\w.#:@{\\-])when(?![\w-]))`, 'g');
 
+/** Less trims each simple selector, which drops a no-break space or a byte order mark at its ends. */
+const SPACE_AT_EDGE =
+  /("[^"]*"|'[^']*'|\\.)|(?<![\w.#:\u00a0-\uffff-])[^\S\0-\x7f]+|[^\S\0-\x7f]+(?![\w\\\u00a0-\uffff-])/g;
 const ESCAPED_ATTRIBUTE = /(\[[^\]=]*=\s*)~(["'])(.*?)\2/g;
 
 const isInterpolated = ({ elements }: LessNode): boolean => elements.some(({ isVariable }: LessNode) => isVariable);
@@ -249,6 +252,7 @@ class StatementReader extends ExpressionReader {
       const end = [...text.matchAll(SELECTOR_END)].find((match) => match[1]);
       text = text.slice(0, end?.index).trimEnd();
     }
+    if (/[^\S\0-\x7f]/.test(text)) text = text.replace(SPACE_AT_EDGE, '$1');
     // Less drops a combinator that nothing follows.
     text = text.replace(/(?<=[^\\\s])\s*[>+~]\s*$/, '');
     if (text.includes('~')) text = text.replace(ESCAPED_ATTRIBUTE, '$1$3');

@@ -181,6 +181,7 @@ export class Runner extends Caller {
     if (!this.isTrial && value?.value?.length === 0 && cssOf(value) === '') statement.isEmptyAtTimes = true;
     if (value?.literal) value.literal.isPrinted = true;
     if (value?.literal && text.startsWith('--')) value.literal.reachesRaw = true;
+    if (!this.isTrial && this.importants.length === 0) statement.isNormalAtTimes = true;
     for (const variable of this.importants) (statement.importantFrom ??= new Set()).add(variable);
     return { statement, frames: [], text, value };
   }

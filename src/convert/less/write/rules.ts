@@ -183,6 +183,8 @@ export abstract class RuleWriter extends MixinWriter {
       const target = this.interpolated(extend.target);
       const written = `:extend(${target}${extend.all ? ' all' : ''})`;
       if (extend.isInert) return comment(`// ${written} does nothing in Less, because of the interpolation`);
+      const isOutside = this.plan.extends.outside.has(extend);
+      if (!plan && isOutside) return comment(`// ${written} does nothing outside a rule`);
       if (!plan) {
         if (isSimpleTarget(elementsOf(target.replace(/#\{.*?\}/g, 'x'))))
           return atRule('extend', `${target} !optional`);
@@ -190,10 +192,11 @@ export abstract class RuleWriter extends MixinWriter {
           this.warn(`${written} never runs, so it is not known what it matches. Sass extends only simple selectors.`);
         return comment(`// ${written}`);
       }
-      if (plan.way === 'native') return atRule('extend', target + (plan.finds === 'all' ? '' : ' !optional'));
-      if (plan.finds === 'none') return comment(`// ${written} matches no rule`);
-      if (plan.placeholder) return atRule('extend', plan.placeholder + (plan.finds === 'all' ? '' : ' !optional'));
-      return comment(`// ${written}: this selector is written out in the rules that it extends`);
+      if (plan.way !== 'native' && plan.finds === 'none') return comment(`// ${written} matches no rule`);
+      if (plan.way === 'written')
+        return comment(`// ${written}: this selector is written out in the rules that it extends`);
+      const node = atRule('extend', (plan.placeholder ?? target) + (plan.finds === 'all' ? '' : ' !optional'));
+      return isOutside ? atRule('if', '&', [node]) : node;
     });
   }
 

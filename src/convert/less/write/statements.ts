@@ -63,6 +63,9 @@ export abstract class StatementWriter extends ImportWriter {
     const isImportant = members.some(
       ({ important, importantFrom }) => important || [...(importantFrom ?? [])].some(({ embedded }) => embedded),
     );
+    const varies = statement.importantFrom && statement.isNormalAtTimes && !statement.important;
+    if (varies && (isImportant || this.important))
+      this.warn('A variable makes this !important in only some of its runs, which Sass cannot tell apart. Check each.');
     const hasImportant =
       statement.importantFrom !== undefined ||
       (statement.value.kind === 'template' && /!\s*important$/.test(fixedText(statement.value.parts.slice(-1)) ?? ''));
