@@ -7,6 +7,7 @@ const kinds = (before, after, conversion) =>
 
 test.each([
   ['a{b:.50PX}', 'a { b: 0.5px; }'],
+  ['a{b:"\\f105\\00a0"}', 'a{b:"\\f105\u00a0"}'],
   ['a{b:33.33333333%}', 'a{b:33.3333333333%}'],
   ['a{color:#F00}', 'a{color:red}'],
   ['a{color:#808080}', 'a{color:rgb(127.5, 127.5, 127.5)}'],
