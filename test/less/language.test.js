@@ -7,6 +7,8 @@ const programs = {
     '.a { @x: 5; .b { @x: 6; w: @x } w: @x }',
     '@x: 1; & when (true) { @x: 2; .a { w: @x } } each(3, { @x: 4; .b { w: @x } }); .c { w: @x }',
     '@b: 1px solid @c; @c: red; .m(@c) { border: @b } .a { .m(blue) } .b { @c: green; border: @b } .c { border: @b }',
+    '@a: (6px / 2px); @b: 2px; .a { a: @a; b: -@a; c: -@b; d: -(4em / 2em) }',
+    '@b: (-@a); @a: 1px; .z { margin: @b; @a: 5px; }',
     '@a_b: 1; @a-b: 2; @1x: 3; .a { b: @a_b @a-b @1x }',
     '@a-1: red; @a-2: blue; .m(@i) { @n: "a-@{i}"; c: @@n; d: ~"@{a-@{i}}" } .x { .m(1) } .y { .m(2) }',
     '@i: red !important; @j: blue !important; .a { c: @i; b: 1px solid @j; d: fade(@j, 50%) }',

@@ -41,6 +41,11 @@ test.each([
   ]);
 });
 
+test('a negation that loses its unit only at times is flagged', () => {
+  const { warnings } = translate('.m(@a) { b: -@a } a { .m((6px / 2px)) } b { .m(2px) }');
+  expect(warnings).toMatchObject([{ column: 10, message: expect.stringContaining('different units') }]);
+});
+
 test('a ~package is found in an include path too', async () => {
   const options = { includePaths: [folderWith({ '@scope/icons/a.less': '.a { b: c }' })] };
   const result = convertProject('@import "~@scope/icons/a";', options);

@@ -85,6 +85,8 @@ export interface Operation extends Seen {
 
 export interface Negative extends Seen {
   kind: 'negative';
+  /** Seen: whether the unit stayed. Less loses one that has cancelled out, as in `(6px / 2px)`. */
+  keepsUnit?: Set<boolean>;
   inner: Expression;
   printed?: boolean;
 }

@@ -73,7 +73,18 @@ export function withoutParens(expression: Expression): Expression {
   return expression.kind === 'parens' ? withoutParens(expression.inner) : expression;
 }
 
-const SEEN = new Set(['values', 'reads', 'expansion', 'divides', 'targets', 'printed', 'samples', 'found', 'reread']);
+const SEEN = new Set([
+  'values',
+  'reads',
+  'expansion',
+  'divides',
+  'targets',
+  'printed',
+  'samples',
+  'found',
+  'reread',
+  'keepsUnit',
+]);
 const SHARED = new Set(['value', 'definition', 'call']);
 
 /** A copy about which nothing has been seen yet. */

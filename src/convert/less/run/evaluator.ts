@@ -1,4 +1,4 @@
-import { builtIn, compare, cssOf, less, make, textOf, type LessFunction, type LessNode } from '../engine.js';
+import { builtIn, compare, cssOf, less, make, textOf, unitOf, type LessFunction, type LessNode } from '../engine.js';
 import type * as m from '../model.js';
 import type { Program } from '../program.js';
 import { interpolated } from '../read/expressions.js';
@@ -133,7 +133,11 @@ export class Evaluator {
       case 'negative': {
         const inner = this.evaluate(node.inner, frame, math);
         if (!math.context.isMathOn('*')) node.printed = true;
-        return inner && this.guarded(() => make('Negative', inner).eval(math.context), 'Less cannot negate this');
+        const result =
+          inner && this.guarded(() => make('Negative', inner).eval(math.context), 'Less cannot negate this');
+        if (inner && result?.type === 'Dimension' && unitOf(inner) !== '')
+          (node.keepsUnit ??= new Set()).add(unitOf(result) !== '');
+        return result;
       }
       case 'url':
       case 'assignment': {

@@ -120,9 +120,10 @@ export abstract class ArithmeticWriter extends TextWriter {
     return { text: side(leftNode, left, level) + before + operator + after + side(rightNode, right, level + 1), level };
   }
 
-  protected negative({ inner, values }: m.Negative): Code {
+  protected negative({ inner, values, keepsUnit }: m.Negative): Code {
     if (values?.some(({ type }) => type === 'Color')) return this.apply('operate', '-1', '"*"', this.value(inner));
-    const code = this.value(inner);
+    if (keepsUnit?.size === 2) this.warn('Less gives this result different units in different runs. Check the unit.');
+    const code = keepsUnit && !keepsUnit.has(true) ? this.unitless(inner) : this.value(inner);
     return {
       text: code.text[0] === '$' && code.level === Level.Atom ? `-${code.text}` : `-(${code.text})`,
       level: Level.Unary,
