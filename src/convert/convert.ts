@@ -2,22 +2,21 @@ import { translateLess } from './less/index.js';
 import type { ConvertOptions, ConvertResult } from './options.js';
 import { readOldSyntax } from './passes/sass2/index.js';
 import { upgradeSource } from './passes/upgrade/index.js';
-import { reprint, sourceOf } from './reprint.js';
+import { keptAsUpgraded, reprint, sourceOf } from './reprint.js';
 import { Source } from './syntax/source.js';
 
 /** Converts one stylesheet. Throws a `ConvertError` where it cannot. */
 export function convert(text: string, options: ConvertOptions): ConvertResult {
   const source = sourceOf(text, options);
   const mark = text.slice(0, text.length - source.text.length);
-  const { from, to, indent, old, dasherize, rewriteImport, unixNewlines } = options;
+  const { from } = options;
   if (from === 'less') return reprint(source, options, translateLess(source, options));
   if (from === 'sass2') return reprint(source, options, readOldSyntax(source));
   if (!options.upgrade || from === 'css') return reprint(source, options);
 
   const code = upgradeSource(source, from);
-  if (from === to && indent === undefined && !old && !dasherize && !rewriteImport) {
-    return { code: mark + (unixNewlines ? code.replaceAll('\r\n', '\n') : code), warnings: source.warnings };
-  }
+  const kept = keptAsUpgraded(code, options);
+  if (kept !== undefined) return { code: mark + kept, warnings: source.warnings };
   const result = reprint(new Source(code, options.file), options);
   return { code: result.code, warnings: [...source.warnings, ...result.warnings] };
 }

@@ -18,6 +18,13 @@ export function sourceOf(text: string, options: ConvertOptions): Source {
   return source;
 }
 
+/** Upgraded text as it stands, or nothing where the options ask for what only printing it again can do. */
+export function keptAsUpgraded(text: string, options: ConvertOptions): string | undefined {
+  const { from, to, indent, old, dasherize, rewriteImport, unixNewlines } = options;
+  if (from !== to || indent !== undefined || old || dasherize || rewriteImport) return undefined;
+  return unixNewlines ? text.replaceAll('\r\n', '\n') : text;
+}
+
 /**
  * Reads, runs the passes and prints. Less and the syntax of 2009 come as `translated`, so that the command loads their
  * translators only when it needs them.

@@ -1,4 +1,4 @@
-import { reprint, sourceOf } from '../reprint.js';
+import { keptAsUpgraded, reprint, sourceOf } from '../reprint.js';
 import type { Source } from '../syntax/source.js';
 import type { Stylesheet } from '../syntax/tree.js';
 import type { Batch } from './batch.js';
@@ -52,12 +52,12 @@ function convertOne(
 ): void {
   const { indent, old, unixNewlines, dasherize } = batch.options;
   const { from, to, source: file } = job;
-  if (job.upgraded && from === to && indent === undefined && !old && !dasherize) {
-    const code = unixNewlines ? decoded.text.replaceAll('\r\n', '\n') : decoded.text;
-    batch.outputs.push({ job, path: job.target, contents: encodeLike(decoded, code), isEdited: true });
+  const options = { from, to, file, indent, old, unixNewlines, dasherize, rewriteImport };
+  const kept = job.upgraded && keptAsUpgraded(decoded.text, options);
+  if (kept !== undefined) {
+    batch.outputs.push({ job, path: job.target, contents: encodeLike(decoded, kept), isEdited: true });
     return;
   }
-  const options = { from, to, file, indent, old, unixNewlines, dasherize, rewriteImport };
   const source = sourceOf(textForUtf8(decoded), options);
   const { code, warnings } = reprint(source, options, translate?.(source));
   batch.warn(warnings);
