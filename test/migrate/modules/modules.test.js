@@ -45,6 +45,14 @@ test.each([
 
 test.each([
   ['a negated variable', { '_v.scss': '$x: 1;', 'a.scss': '@import "v";\na { b: -$x }' }, 'b: -(v.$x)'],
+  ...[
+    ['a comment above it', '// note\n', '// note\n.b { c: d }'],
+    ['a comment after the statement before it', '.a { b: c } // note\n', '// note\n.b { c: d }'],
+  ].map(([name, before, expected]) => [
+    `a rule on the line of a dropped import, with ${name}`,
+    { '_v.scss': '$x: 1;', '_p.scss': `${before}@import "v"; .b { c: d }`, 'a.scss': '@import "v", "p";' },
+    expected,
+  ]),
   [
     'a local variable',
     { '_v.scss': '$x: 1;', 'a.scss': '@import "v";\na { $x: 2; b: $x }\nc { b: $x }' },

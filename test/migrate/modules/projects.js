@@ -5,6 +5,7 @@ const PARTIALS = 4;
 const variable = fc.constantFrom('$x', '$y', '$z', '$_p');
 const selector = fc.constantFrom('.a', '.b', '.c');
 const number = fc.integer({ min: 1, max: 99 });
+const gap = fc.constantFrom('\n', '\n', '\n\n', ' ', '', ' // after\n', '\n// above\n', ' /* between */ ');
 const shape = (weight, parts, write) => ({ weight, arbitrary: fc.tuple(...parts).map((values) => write(...values)) });
 
 /** Defines every name, so that most projects compile. */
@@ -34,7 +35,7 @@ function statementsOf(index) {
     shape(7, [later], (url) => `@import "${url}";`),
     shape(1, [later, number], (url, n) => `.n${n} { $x: ${n}; @import "${url}"; }`),
   );
-  return fc.array(statement, { minLength: 1, maxLength: 5 }).map((lines) => `${lines.join('\n')}\n`);
+  return fc.array(fc.tuple(statement, gap), { minLength: 1, maxLength: 5 }).map((lines) => lines.flat().join(''));
 }
 
 const entry = fc

@@ -12,6 +12,15 @@ export interface Piece {
 
 const hasEmptyLine = (gap: string): boolean => /\n[^\S\n]*\n/.test(gap);
 
+/** Only the comments above a statement are left of it, and the next one must not become part of them. */
+const ENDS_IN_COMMENT = /(?:^|\n)[ \t]*\/\/.*$/;
+
+/** `gap`, unless `other` breaks the line or leaves an empty one and `gap` does not. */
+function widerOf(gap: string, other: string): string {
+  if (hasEmptyLine(other)) return hasEmptyLine(gap) ? gap : '\n\n';
+  return other.includes('\n') && !gap.includes('\n') ? '\n' : gap;
+}
+
 /** `original` tells which statements were neighbours. A piece without text only hands on its gap. */
 export function joinPieces(pieces: Piece[], original: readonly Statement[]): string {
   const predecessors = new Map(original.map((statement, at) => [statement, original[at - 1]]));
@@ -25,14 +34,13 @@ export function joinPieces(pieces: Piece[], original: readonly Statement[]): str
     const isNeighbour = statement !== undefined && last !== undefined && predecessors.get(statement) === last;
     last = statement;
     if (piece.text === '') {
-      if (hasEmptyLine(gap)) carried = '\n\n';
+      carried = widerOf(carried, gap);
       continue;
     }
     if (!isNeighbour && !hasEmptyLine(gap)) gap = Boolean(isLoad) === Boolean(previous?.isLoad) ? '\n' : '\n\n';
-    else if (!gap.includes('\n') && (isLoad || /\/\/.*$/.test(text.slice(-200))))
-      gap = previous?.isLoad || !isLoad ? gap.replace(/^ *$/, isLoad ? '\n' : gap) : gap;
+    else if (previous && ((isLoad && previous.isLoad) || ENDS_IN_COMMENT.test(previous.text))) gap = widerOf(gap, '\n');
     if (!previous) gap = statement !== undefined && statement === original[0] ? (piece.gap ?? '') : '';
-    else if (carried && !hasEmptyLine(gap)) gap = carried;
+    else gap = widerOf(gap, carried);
     text += gap + piece.text;
     [previous, carried] = [piece, ''];
   }
