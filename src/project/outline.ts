@@ -86,7 +86,7 @@ export function namesIn(source: Source, nodes: Node[], hint?: RegExp): Record<'n
   return { namespaces, members };
 }
 
-function isCallable(node: Node): node is AtRule & { children: Node[] } {
+export function isCallable(node: Node): node is AtRule & { children: Node[] } {
   return node.type === 'at-rule' && ['mixin', 'function'].includes(keywordOf(node));
 }
 

@@ -28,6 +28,10 @@ export function alwaysHasBlock(node: AtRule): boolean {
   return ALWAYS_BLOCKS.has(keyword) || (keyword === 'include' && USING.test(node.params.text));
 }
 
+export function isControlFlow(keyword: string): boolean {
+  return /^(?:if|else|each|for|while)$/.test(keyword);
+}
+
 export function isElse(node: Node | undefined): node is AtRule {
   return node?.type === 'at-rule' && keywordOf(node).startsWith('else');
 }

@@ -19,6 +19,8 @@ export interface PassOptions {
   dialect?: 'ruby';
   /** The result goes to a compiler, not to a reader: every line keeps its number, and any value may be overridden. */
   inMemory?: boolean;
+  /** The result is moved to modules next, which sees to the scope of its variables. */
+  forModules?: boolean;
   /** Make Sass 2 print `a/b` as Sass 1 does, not `a / b`. */
   tightSlashes?: boolean;
   /** Functions that stylesheets outside the project define. */

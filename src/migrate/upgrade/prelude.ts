@@ -9,6 +9,7 @@ import { borrowedModules } from './borrowed.js';
 import { HELPER_NAMESPACE, type HelperModule } from './helper-module.js';
 import { helperSource, restyled, type Module } from './helpers/index.js';
 import { HELPER_PREFIX } from './names.js';
+import { hiddenGlobalOf } from './nesting.js';
 
 /** A Sass function that returns the value of the first case whose condition holds, and else its result. */
 export interface Generated {
@@ -25,7 +26,7 @@ interface Context {
   edits: Edits;
   newline: string;
   statement: Span;
-  options: { inMemory?: boolean; helperModule?: HelperModule };
+  options: { inMemory?: boolean; forModules?: boolean; helperModule?: HelperModule };
   warn(code: `upgrade/${string}`, message: string, at: Span): void;
 }
 
@@ -163,18 +164,37 @@ export class Prelude {
     return [...this.#borrowed.values()].find((url) => !isBuiltIn(url));
   }
 
+  /** Why a first `@use` would change what the file does. Without a `code`, there is nothing for the user to do. */
+  #obstacleToUse(): { code?: `upgrade/${string}`; cause: string; advice: string } | undefined {
+    const { project, sheet, options } = this.context;
+    const foreign = this.#foreignModule();
+    if (foreign !== undefined) {
+      const cause = `This file relies on the @use "${foreign}" of a file that imports it, and a @use of its own would end that.`;
+      return {
+        code: 'upgrade/borrowed-module',
+        cause,
+        advice: 'Give the file its own @use rules first for plainer code.',
+      };
+    }
+    const hidden = sheet.isModule || options.forModules ? undefined : hiddenGlobalOf(project, sheet);
+    if (hidden === undefined) return undefined;
+    return {
+      code: options.inMemory ? undefined : 'upgrade/hidden-global',
+      cause: `This file is imported inside a rule, and with a @use Sass would confuse its ${hidden} with the global one.`,
+      advice: 'For plainer code, make the file a mixin first, or use --modules.',
+    };
+  }
+
   /** A call of a function of a built-in module, up to its first argument. */
   #opening(module: Module, name: string): string {
     const url = `sass:${module}`;
     const existing = this.#existing(url);
     if (existing !== undefined) return `${existing}.${name}(`;
-    const foreign = this.#foreignModule();
-    if (foreign === undefined) return `${this.#add(module, url)}.${name}(`;
-    const message =
-      `This file relies on the @use "${foreign}" of a file that imports it, and a @use of its own would end ` +
-      'that. So it reaches built-in modules through load(), which older releases of Sass 1 lack. ' +
-      'Give the file its own @use rules first for plainer code.';
-    if (!this.#hasWarned) this.context.warn('upgrade/borrowed-module', message, this.context.statement);
+    const obstacle = this.#obstacleToUse();
+    if (obstacle === undefined) return `${this.#add(module, url)}.${name}(`;
+    const { code, cause, advice } = obstacle;
+    const message = `${cause} So it reaches built-in modules through load(), which older releases of Sass 1 lack. ${advice}`;
+    if (code && !this.#hasWarned) this.context.warn(code, message, this.context.statement);
     this.#hasWarned = true;
     return `call(get-function("${name}", $module: load("${url}")), `;
   }

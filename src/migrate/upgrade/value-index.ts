@@ -9,7 +9,7 @@ import { normalize } from '../../syntax/sass-functions.js';
 import type { Sheet } from '../../project/documents.js';
 import { isGlobalAssignment, memberOf, type Member } from '../../project/outline.js';
 import type { Project } from '../../project/project.js';
-import { slotsOf, type Slot } from '../../syntax/slots.js';
+import { namespaceOf, slotsOf, type Slot } from '../../syntax/slots.js';
 import { isHelperModule } from './helper-module.js';
 
 /** Where a value is written. Only the span is kept, to be parsed again if it is asked for. */
@@ -88,7 +88,8 @@ export class ValueIndex {
       if (node.type === 'variable') {
         const name = normalize(node.name.text.replace(/^.*\$/, ''));
         const flow = node.value.text.includes('!default') ? 'default' : 'whole';
-        append(isGlobalAssignment(node.value.text) ? this.variables : scope, name, origin(slot.expression, flow));
+        const isGlobal = isGlobalAssignment(node.value.text) || namespaceOf(node.name) !== undefined;
+        append(isGlobal ? this.variables : scope, name, origin(slot.expression, flow));
       } else if (keyword === 'return' && callable) append(this.returned, callable.member, origin(slot.expression));
       else if (node.type === 'at-rule' && (keyword === 'each' || keyword === 'for')) {
         const head = node.params.text.split(/\s(?:in|from)\b/, 1)[0];

@@ -6,7 +6,7 @@ import { mayOverlap } from '../../../css/properties.js';
 import { memberOf, type Member } from '../../../project/outline.js';
 import type { Project } from '../../../project/project.js';
 import { append, remember } from '../../../support/remember.js';
-import { isElse, keywordOf } from '../../../syntax/at-rules.js';
+import { isControlFlow, isElse, keywordOf } from '../../../syntax/at-rules.js';
 import { normalize } from '../../../syntax/sass-functions.js';
 import { codeOf } from '../../../syntax/slots.js';
 import { walk, type AtRule, type Node } from '../../../syntax/tree.js';
@@ -101,7 +101,7 @@ function outputOf(project: Project, nodes: Node[] = []): Output {
     const keyword = keywordOf(node) || node.name;
     if (keyword === 'content') return { direct: [CONTENT], nested: [] };
     if (keyword === 'include') return outputOfInclude(project, node);
-    if (/^(?:if|else|each|for|while)$/.test(keyword)) return outputOf(project, node.children);
+    if (isControlFlow(keyword)) return outputOf(project, node.children);
     return nestedOutputOf(project, /^(?:media|supports)$/.test(keyword) ? node.children : []);
   });
   const all = (list: 'direct' | 'nested'): string[] => [...new Set(outputs.flatMap((output) => output[list]))];
