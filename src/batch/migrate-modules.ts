@@ -1,13 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { decode, encodeLike, type Decoded } from '../convert/encoding.js';
-import { migrateToModules, type Warning } from '../migrate/modules/index.js';
-import type { Sheet } from '../project/documents.js';
+import { migrateToModules, summaryOf, type Migration, type Warning } from '../migrate/modules/index.js';
+import { Sheet } from '../project/documents.js';
 import { Project } from '../project/project.js';
 import { shortPath } from '../support/relative-path.js';
 import { remember } from '../support/remember.js';
 import { startOf, warningAt, type Diagnostic } from '../syntax/diagnostics.js';
 import { Source } from '../syntax/source.js';
+import type { Syntax } from '../syntax/tree.js';
 import { resolveOptionsOf } from './aliases.js';
 import type { Batch, Output } from './batch.js';
 import { FileError } from './errors.js';
@@ -15,13 +16,40 @@ import { formatOf, isSyntax, withExtension } from './plan.js';
 
 const STAYS_ON_IMPORT = new Set(['modules/not-migrated', 'modules/too-large', 'modules/import-not-found']);
 
+const MAX_PASSES = 4;
+
 interface Result {
   output: Output;
   decoded: Decoded;
 }
 
-/** Moves the batch's results from `@import` to `@use`. They are read as if they lay beside their sources. */
+interface Pass {
+  migration: Migration;
+  warnings: Diagnostic[];
+  hasChanges: boolean;
+}
+
+const isRefusal = ({ code }: Diagnostic): boolean => code === 'modules/not-migrated';
+
+/** Moves the batch's results from `@import` to `@use`. */
 export async function migrateModules(batch: Batch): Promise<void> {
+  const passes: Pass[] = [];
+  let warnings: Diagnostic[] = [];
+  // An entry may have been refused only for what other entries imported, and those are modules after the first pass.
+  for (let pass; (pass = await migrateOnce(batch)) && (pass.hasChanges || passes.length === 0);) {
+    // An entry that is now in a bridge is still on `@import`, for the reason that was given.
+    const stillHold = pass.migration.added.length > 0 ? warnings : warnings.filter((warning) => !isRefusal(warning));
+    const isNew = ({ file, message }: Diagnostic): boolean =>
+      !stillHold.some((old) => old.file === file && old.message === message);
+    warnings = [...stillHold, ...pass.warnings.filter(isNew)];
+    if (passes.push(pass) === MAX_PASSES || !pass.hasChanges || !pass.warnings.some(isRefusal)) break;
+  }
+  if (passes.length > 0) batch.modules = summaryOf(passes.map(({ migration }) => migration));
+  batch.warn(warnings);
+}
+
+/** The results are read as if they lay beside their sources. */
+async function migrateOnce(batch: Batch): Promise<Pass | undefined> {
   const { options, plan } = batch;
   const [from, to] = plan.tree
     ? [plan.tree.input, plan.tree.output]
@@ -52,30 +80,38 @@ export async function migrateModules(batch: Batch): Promise<void> {
     ),
   );
   const entries = sheets.filter((sheet) => named.has(path.resolve(results.get(sheet)!.output.job?.source ?? '')));
-  const { texts, added, warnings, summary } = migrateToModules(project, sheets, {
+  const migration = migrateToModules(project, sheets, {
     ...options,
     entries,
+    gainedUse: new Set(sheets.filter((sheet) => hasGainedUse(batch, sheet, results.get(sheet)!.output))),
     importsOnce: batch.addImportFlags !== undefined,
   });
+  const { texts, added, warnings } = migration;
   if (batch.addImportFlags && warnings.some(({ code }) => STAYS_ON_IMPORT.has(code))) {
     batch.addImportFlags();
-    return migrateModules(batch);
+    return migrateOnce(batch);
   }
   if (plan.isStreamed && added.length > 0) {
     const reason = 'As a module it needs a second file. Name an output, or pass --in-place.';
     batch.errors.push(new FileError(plan.jobs[0].source, reason, { code: 'modules/needs-files' }));
-    return;
+    return undefined;
   }
 
-  batch.modules = summary;
-  for (const [sheet, text] of texts) {
+  const changed = [...texts].filter(([sheet, text]) => text !== sheet.text);
+  for (const [sheet, text] of changed) {
     const { output, decoded } = results.get(sheet)!;
-    if (text !== decoded.text) output.contents = encodeLike(decoded, text);
+    output.contents = encodeLike(decoded, text);
   }
   for (const { path: file, text } of added)
     batch.outputs.push({ job: undefined, path: path.join(to, path.relative(from, file)), contents: Buffer.from(text) });
-  batch.warn(await placed(batch, warnings, results, texts));
-  batch.warn(outsideImporters(project, results, texts));
+  const all = [...(await placed(batch, warnings, results, texts)), ...outsideImporters(project, results, texts)];
+  return { migration, warnings: all, hasChanges: changed.length > 0 };
+}
+
+/** Whether the upgrade gave a stylesheet its first `@use`. */
+function hasGainedUse(batch: Batch, sheet: Sheet, { job }: Output): boolean {
+  if (!job?.upgraded || !sheet.isModule) return false;
+  return !new Sheet(job.source, (job.withImports ?? batch.decode(job)).text, job.from as Syntax).isModule;
 }
 
 /** A warning names the line of the Sass source, or for another language that of the result. */

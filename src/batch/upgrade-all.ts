@@ -20,8 +20,8 @@ export function upgradeAll(batch: Batch): Job[] {
     sources.push([job, decoded, project.add(path.resolve(job.source), decoded.text, job.from as Syntax)[0]]);
   });
   const helperModule = helperModuleOf(batch);
-  const { dialect } = batch.options;
-  const options = { dialect, helperModule, together: new Set(sources.map(([, , sheet]) => sheet)) };
+  const { dialect, modules: forModules } = batch.options;
+  const options = { dialect, forModules, helperModule, together: new Set(sources.map(([, , sheet]) => sheet)) };
   const jobs = sources.flatMap(([job, decoded, sheet]) => {
     const source = new Source(decoded.text, job.source);
     try {

@@ -7,7 +7,7 @@ import { hasImports, planModules, type Plan } from './plan/index.js';
 import { followLessOrder } from './plan/less-order.js';
 import { importsIn, type Unit } from './read/model.js';
 import { Program, type Warning } from './read/program.js';
-import { FORMS, formOfUnit, warnOfDoubts, warnOfLessRepeats, type ModuleForm } from './report.js';
+import { FORMS, formOfUnit, warnOfDoubts, warnOfGainedUse, warnOfLessRepeats, type ModuleForm } from './report.js';
 import { Budget, OverBudget } from './trace/budget.js';
 import { writeProgram, type WriteOptions, type Written } from './write/index.js';
 
@@ -18,6 +18,8 @@ export interface ModuleOptions extends WriteOptions {
   entries?: Sheet[];
   /** A file runs only at its first top-level import, as in Less. */
   importsOnce?: boolean;
+  /** The sheets that had no `@use` or `@forward` before their upgrade, and have one now. */
+  gainedUse?: ReadonlySet<Sheet>;
 }
 
 export interface ModulesSummary {
@@ -29,7 +31,9 @@ export interface ModulesSummary {
 
 export interface Migration extends Pick<Written, 'texts' | 'added'> {
   warnings: Warning[];
-  summary: ModulesSummary;
+  /** By the path of each sheet. */
+  forms: Map<string, ModuleForm>;
+  needsCssIf: boolean;
 }
 
 /** `sheets` are those that may be changed, and have been upgraded. Any other file that they load is used as it is. */
@@ -39,8 +43,9 @@ export function migrateToModules(project: Project, sheets: Sheet[], options: Mod
   let excess: OverBudget | undefined;
   for (;;) {
     // Planning rearranges the statements, so each attempt starts from the sheets.
-    const program = new Program(project, sheets);
+    const program = new Program(project, sheets, options.gainedUse);
     const unitsOf = (some: Sheet[] = []): Unit[] => program.units.filter(({ sheet }) => some.includes(sheet));
+    leaveToEarlierBridges(program);
     leaveUnresolved(program);
     for (const unit of reachedFrom(unitsOf([...impasses.keys()]), true)) unit.isOpaque = true;
     for (const [entry, { reason, place }] of impasses) {
@@ -68,12 +73,20 @@ export function migrateToModules(project: Project, sheets: Sheet[], options: Mod
 
 function finish(program: Program, plan: Plan | undefined, options: ModuleOptions): Migration {
   const { texts, added, hasCssIf, names } = writeProgram(program, plan, options);
+  warnOfGainedUse(program);
   if (plan) warnOfDoubts(plan, names!);
   if (plan && options.importsOnce) warnOfLessRepeats(plan);
-  const forms = Object.fromEntries(FORMS.map((form) => [form, 0])) as ModulesSummary['forms'];
-  for (const unit of program.units) if (!unit.added) forms[formOfUnit(unit, plan)]++;
+  const forms = new Map(program.units.filter(({ added }) => !added).map((unit) => [unit.path, formOfUnit(unit, plan)]));
   const needsCssIf = hasCssIf || [...texts.values()].some((text) => /if\(\s*sass\(/.test(text));
-  return { texts, added, warnings: program.warnings, summary: { forms, oldestSass: needsCssIf ? '1.95.0' : '1.79.0' } };
+  return { texts, added, warnings: program.warnings, forms, needsCssIf };
+}
+
+/** Of migrations that each went on from the result of the one before. A file counts where it left `@import`. */
+export function summaryOf(migrations: Migration[]): ModulesSummary {
+  const forms = Object.fromEntries(FORMS.map((form) => [form, 0])) as ModulesSummary['forms'];
+  for (const file of migrations[0].forms.keys())
+    forms[migrations.map((one) => one.forms.get(file)).find((form) => form !== 'import') ?? 'import']++;
+  return { forms, oldestSass: migrations.some(({ needsCssIf }) => needsCssIf) ? '1.95.0' : '1.79.0' };
 }
 
 function reachedFrom(units: Unit[], onlyImports = false): Set<Unit> {
@@ -83,6 +96,13 @@ function reachedFrom(units: Unit[], onlyImports = false): Set<Unit> {
       if (target && (rule === 'import' || !onlyImports)) reached.add(target);
   }
   return reached;
+}
+
+/** No entry may lead to such a bridge, as `meta.load-css()` is not followed. */
+function leaveToEarlierBridges({ units }: Program): void {
+  const rules = units.filter(({ isOpaque }) => isOpaque).flatMap(({ statements }) => statements.flatMap(importsIn));
+  const imported = rules.flatMap(({ rule, target }) => (rule === 'import' && target ? [target] : []));
+  for (const unit of reachedFrom(imported, true)) unit.isOpaque = true;
 }
 
 function leaveAll(program: Program, { message, entry }: OverBudget): void {

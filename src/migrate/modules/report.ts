@@ -1,10 +1,13 @@
 /** What the user is told of a migration. */
 import path from 'node:path';
 import { listSome } from '../../support/list-some.js';
+import { hiddenGlobalOf } from '../upgrade/nesting.js';
+import { isSetting } from './plan/analysis.js';
 import { formOf } from './plan/forms.js';
 import type { Plan } from './plan/index.js';
 import { bareName, isMixin, isVariable, type Unit } from './read/model.js';
 import { isRun } from './trace/records.js';
+import type { Program } from './read/program.js';
 import type { Names } from './write/names.js';
 
 /** From the plainest to the heaviest. */
@@ -47,6 +50,15 @@ export function warnOfLessRepeats({ layouts: { analysis } }: Plan): void {
   }
 }
 
+export function warnOfGainedUse(program: Program): void {
+  for (const { sheet, isOpaque, added } of program.units) {
+    const hidden = isOpaque && !added && program.gainedUse.has(sheet) && hiddenGlobalOf(program.project, sheet);
+    if (!hidden) continue;
+    const message = `This file is still imported inside a rule, and with its new @use Sass confuses its ${hidden} with the global one. Check with --verify, or run --upgrade alone on the files that stay on @import.`;
+    program.warn('modules/hidden-global', message, sheet, 0);
+  }
+}
+
 export function warnOfDoubts({ layouts: { analysis } }: Plan, names: Names): void {
   const { program, decisions } = analysis;
   for (const [{ member, statement, start }, candidates] of analysis.trace.guesses) {
@@ -71,12 +83,7 @@ export function warnOfDoubts({ layouts: { analysis } }: Plan, names: Names): voi
   for (const unit of analysis.units) {
     const renamed = names
       .membersOf(unit)
-      .filter(
-        (web) =>
-          web.member.startsWith('$--') &&
-          names.nameOf(web) !== web.member &&
-          web.definitions.some(({ isConfigurable }) => isConfigurable),
-      );
+      .filter((web) => web.member.startsWith('$--') && names.nameOf(web) !== web.member && isSetting(web));
     if (renamed.length === 0) continue;
     const { statement, start } = renamed[0].definitions[0].site;
     const changes = listSome(

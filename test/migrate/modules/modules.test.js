@@ -54,6 +54,115 @@ test.each([
     expected,
   ]),
   [
+    'a rule after a dropped import, below a comment whose import has moved up',
+    { '_v.scss': '', '_p.scss': '@import "v";', 'a.scss': '.b { c: d } // note\n@import "p";@import "p";.e { f: g }' },
+    '// note\n.e { f: g }',
+  ],
+  [
+    'a comment on an import that moves to the importer',
+    {
+      '_p.scss': '.b { c: d }\n@mixin m { e: f }\n@import "q"; // note',
+      '_q.scss': '.q { @include m }',
+      'a.scss': '@import "p";',
+    },
+    '// note',
+  ],
+  [
+    'a comment on a setting of load-css()',
+    { '_q.scss': '$y: 1 !default;\n.q { b: $y }', 'a.scss': '.a { b: c }\n$y: 2; // note\n@import "q";' },
+    '// note',
+  ],
+  [
+    'a mixin that moves into the file that includes it',
+    { '_p.scss': '$x: 1;\n.p { @include m }', 'a.scss': '@mixin m { b: $x }\n@import "p";' },
+    'a.scss:\n@use "p";',
+  ],
+  [
+    'a variable that replaces a forwarded one, read through an index file',
+    {
+      '_v.scss': '$z: 3; $other: 4;',
+      '_p.scss': '@import "v";\n$z: 8;',
+      '_i.scss': '@import "p";',
+      'a.scss': '@import "i";\na { b: $z }',
+    },
+    '@forward "v" hide $z;',
+  ],
+  [
+    'a variable that replaces a forwarded one, and is assigned from outside',
+    {
+      '_v.scss': '$z: 3;',
+      '_p.scss': '@import "v";\n$z: 8;',
+      'a.scss': '@import "p";\n@if true { $z: 9; }\na { b: $z }',
+    },
+    'p.$z: 9',
+  ],
+  [
+    'a variable that replaces a forwarded setting',
+    {
+      '_v.scss': '$z: 3 !default; $other: 4;',
+      '_p.scss': '@import "v";\n$z: 8;',
+      '_i.scss': '@import "p";',
+      'a.scss': '@import "i";\na { b: $z }',
+    },
+    'v.$z: 8',
+  ],
+  [
+    'a default below a second import of its variable',
+    {
+      '_v.scss': '$x: 1 !default;',
+      '_p.scss': '@import "v";\n$x: 2 !default;',
+      'a.scss': '@import "v", "p";\na { b: $x }',
+    },
+    'v.$x: 2 !default',
+  ],
+  [
+    'a default that two importers would each give a value',
+    {
+      '_v.scss': '$x: 1 !default; $y: 2 !default;',
+      '_q.scss': '$x: $y !default;',
+      '_p.scss': '@import "v", "q";',
+      'a.scss': '@import "v", "p";',
+    },
+    'v.$x: v.$y !default',
+  ],
+  [
+    'an assignment in @if, in a file that is imported inside a rule',
+    { '_p.scss': '@if true { $y: 2; .p { b: $y } }', 'a.scss': '$y: 1;\n.n { @import "p"; }\na { b: $y }' },
+    '@if true { $y: 2;',
+  ],
+  [
+    'a file with a @use that is imported inside a rule, and so sets a global variable',
+    { '_p.scss': '@use "sass:math";\n$y: 2;', 'a.scss': '$y: 1;\n.n { @import "p"; }\na { b: $y }' },
+    '.$y: 2',
+  ],
+  [
+    'a file that gets its first @use from the upgrade, and so sets none',
+    { '_p.scss': '$y: 4;\n.p { b: $y / 2 }', 'a.scss': '$y: 1;\n.n { @import "p"; }\na { b: $y }' },
+    'math.div($y, 2)',
+  ],
+  [
+    'a variable of a block that the imported file sets again',
+    {
+      '_p.scss': '.p { b: $x }\n$x: 3;\n.q { b: $x }',
+      'a.scss': '.n { $x: 1; @import "p"; }\n.m { $x: 2; @import "p"; }',
+    },
+    '$x: 3',
+  ],
+  [
+    'an @extend of a file that needs the extending one',
+    {
+      '_t.scss': '@mixin m { b: $z }\n%t { c: d }',
+      '_p.scss': '.e { @extend %t }\n$z: 1;',
+      'a.scss': '@import "t", "p";',
+    },
+    '@extend %t',
+  ],
+  [
+    'an @extend that a file and its importer both have',
+    { '_t.scss': '%t { a: b }', '_p.scss': '.e { @extend %t }', 'a.scss': '@import "t", "p";\n.e { @extend %t }' },
+    '@extend %t !optional',
+  ],
+  [
     'a local variable',
     { '_v.scss': '$x: 1;', 'a.scss': '@import "v";\na { $x: 2; b: $x }\nc { b: $x }' },
     'a { $x: 2; b: $x }',
@@ -271,6 +380,7 @@ test.each([
   '.a { top: -half(2) }',
   '$-size: 3 !default;',
   '@mixin m { top: $-size }\n.a { @include m }',
+  '@mixin uncalled { top: $-size }',
 ])('%j needs a private member of a package, and joins the bridge', async (code) => {
   const { codes } = await migrated({
     'node_modules/kit/_all.scss': '$-size: 1;\n@function -half($n) { @return $n * 0.5; }',
@@ -279,10 +389,108 @@ test.each([
   expect(codes).toEqual(['modules/bridge']);
 });
 
+test.each([
+  [
+    'imports a part that was split off before',
+    {
+      'node_modules/kit/_all.scss': '$z: 3;\n%t { b: c }',
+      'a.scss': '@import "kit/all";\n.a { top: $z }\n@import "p";',
+      '_p.scss': '@import "q";\n@import "f";\n.e { @extend %t }\n@each $i in 1, 2 { $z: $z + $i; .l { top: $z } }',
+      '_f.scss': '@function f() { @return $z; }',
+      '_q.scss': '@media print { @import "v"; }',
+      '_v.scss': '$z: 3;',
+      '_unused.scss': '@import "v", "q", "f";',
+    },
+  ],
+  [
+    'takes in all the names of the shared module',
+    {
+      'node_modules/kit/_box.scss': '.k { top: $y }',
+      '_v.scss': '$x: 1 !default;\n$y: $x + 1 !default;',
+      '_t.scss': '@function f() { @return $x; }\n@mixin m { top: $y }',
+      '_p.scss': '@import "q";',
+      '_q.scss': '$x: 4;',
+      'a.scss': '@import "v", "t", "p";\n$y: 7;\n@import "kit/box";\n@if $y < 50 { $y: 10; }',
+      'b.scss': '@import "v", "t";',
+    },
+  ],
+  [
+    'holds the target of an @extend in a package',
+    {
+      'node_modules/kit/_base.scss': '%t { b: c }',
+      'node_modules/kit/_box.scss': '.k { @extend %t }',
+      'a.scss': '@import "kit/base", "kit/box";',
+    },
+  ],
+  [
+    'imports a file whose CSS had become a mixin',
+    {
+      '_v.scss': '$x: 1 !default;\n$z: 3;',
+      '_p.scss': '.c { top: $x }\n$x: $z * 2;',
+      '_unused.scss': '@import "p";',
+      'a.scss': '@import "v";\n.n { $x: 86; @import "p"; }\n@import "p";',
+      'b.scss': '@import "v";\n.n { $x: 50; @import "v"; }',
+    },
+  ],
+  [
+    'only meta.load-css() loads',
+    {
+      'node_modules/kit/_box.scss': '.k { top: $y }',
+      '_p.scss': '.b { top: $z }\n$y: 2;\n.t { @import "q"; }',
+      '_q.scss': '@media print { @import "kit/box"; }',
+    },
+  ],
+])('a bridge that %s keeps the CSS, also in a second run', async (_, files) => {
+  expect((await migrated(files)).codes).toContain('modules/bridge');
+});
+
+test('a variable that a package assigns only in a mixin does not clash with a forwarded one', async () => {
+  const { text } = await migrated({
+    'node_modules/kit/_all.scss': '$k: 1 !default;\n@mixin m { $z: 1 !global; }',
+    '_v.scss': '$x: 1 !default;\n$z: 3;',
+    'a.scss': '@import "v", "kit/all";',
+  });
+  expect(text).toContain('@forward "kit/all" hide $z;');
+});
+
+test.each([
+  ['a !global assignment beside a local variable', '@mixin m { $x: $x + 1 !global; top: $x }\n.p { @include m }'],
+  ['a loop that counts from a global variable', '@each $i in 1, 2 { $y: $y + $i; .p { top: $y } }'],
+])('%s, in a file that is imported inside a rule, is refused', async (_, code) => {
+  const { codes } = await migrated({
+    '_v.scss': '$x: 1 !default;\n$y: 1;',
+    '_p.scss': code,
+    'a.scss': '@import "v";\n.n { $x: 15; @import "p"; }\n.a { top: $y }',
+  });
+  expect(codes).toEqual(['modules/not-migrated']);
+});
+
+test.each([
+  ['nth($y, 1)', 'top: nth($y, 1)', []],
+  ['$y / 2', 'math.div($y, 2)', ['modules/hidden-global']],
+])('%s in a file that hides a global variable, and stays on @import', (code, expected, codes) => {
+  const entry = '$y: 1;\n.n { @import "p"; }\n@import "absent";';
+  return withProject({ '_p.scss': `$y: 2;\n.p { top: ${code} }`, 'a.scss': entry }, async (project) => {
+    const { warnings } = await project.migrate();
+    expect(warnings.map((warning) => warning.code)).toEqual(['modules/import-not-found', ...codes]);
+    expect(project.read('_p.scss')).toContain(expected);
+  });
+});
+
 test('entries that load different parts of a package share their files through a facade', async () => {
   const entries = { 'a.scss': '@import "kit/all", "p";', 'b.scss': '@import "kit/functions", "kit/variables", "p";' };
   const { text } = await migrated({ ...PACKAGE, '_p.scss': '.p { top: gap(2); color: $ink }', ...entries });
   expect(text).toContain('top: vendor.gap(2); color: vendor.$ink');
+});
+
+test('an assignment to a variable behind the facade is refused if the package reads it', async () => {
+  const { codes } = await migrated({
+    ...PACKAGE,
+    '_p.scss': '.p { top: gap(2); left: $unit }',
+    'a.scss': '@import "kit/all";\n@if true { $unit: 5px; }\n@import "p";',
+    'b.scss': '@import "kit/functions", "kit/variables", "p";',
+  });
+  expect(codes).toContain('modules/not-migrated');
 });
 
 test('--namespace none opens the modules whose names do not clash', async () => {

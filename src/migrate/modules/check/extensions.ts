@@ -14,6 +14,8 @@ export interface Reach {
   unreached: Emission[];
   /** Somewhere it runs without a sure match, which is an error unless it is optional. */
   mayFindNothing: boolean;
+  /** It reaches none of its targets. */
+  findsNone: boolean;
 }
 
 export function reachOfExtensions(emissions: Emission[]): Reach[] {
@@ -37,6 +39,7 @@ export function reachOfExtensions(emissions: Emission[]): Reach[] {
       return found;
     });
 
+  const merged = mergedExtensions(sources, reachOf);
   return [...sources].flatMap(([extension, byKey]) =>
     [...byKey.values()].map((places) => {
       const { step } = places[0];
@@ -63,9 +66,42 @@ export function reachOfExtensions(emissions: Emission[]): Reach[] {
               (match) => !match.only && reachOf(copy).has(match.copy) && isSure(extension.targets[at], match),
             ),
         );
-      return { extension, sources: places, targets, unreached, mayFindNothing: places.some(findsNothing) };
+      const findsNone = places.some(
+        ({ copy, only }) => !only && targets.length > 0 && !targets.some((target) => reachOf(copy).has(target.copy)),
+      );
+      return {
+        extension,
+        sources: places,
+        targets,
+        unreached,
+        mayFindNothing: merged.has(extension) || places.some(findsNothing),
+        findsNone,
+      };
     }),
   );
+}
+
+/** Where a module and one that it uses extend a target with the same selector, Sass takes that for a missed target. */
+function mergedExtensions(
+  sources: Map<Extension, Map<string, Emission[]>>,
+  reachOf: (copy: Copy) => Set<Copy>,
+): Set<Extension> {
+  const alike = new Map<string, [Extension, Copy][]>();
+  for (const [extension, byKey] of sources) {
+    for (const { step, copy } of [...byKey.values()].flat()) {
+      for (const extender of new Set(
+        (extension.extenders ?? step.statement.selectors).filter((one) => !isVague(one)).map(String),
+      ))
+        for (const target of extension.targets) append(alike, `${extender} ${target}`, [extension, copy]);
+    }
+  }
+  const areLinked = (a: Copy, b: Copy): boolean => a !== b && (reachOf(a).has(b) || reachOf(b).has(a));
+  const merged = new Set<Extension>();
+  for (const group of alike.values()) {
+    const copies = [...new Set(group.map(([, copy]) => copy))];
+    for (const [extension, copy] of group) if (copies.some((other) => areLinked(copy, other))) merged.add(extension);
+  }
+  return merged;
 }
 
 /** An extension in a file that was a module already did not reach the files that use it. */

@@ -1,7 +1,7 @@
 /** Checks each entry against its run under `@import`, and takes the lightest decision that mends each difference. */
 import { isPartial } from '../../../project/file-rules.js';
 import { remember } from '../../../support/remember.js';
-import type { Analysis } from '../plan/analysis.js';
+import { isSetting, type Analysis } from '../plan/analysis.js';
 import { cut } from '../plan/cycles.js';
 import { formOf, type Forms } from '../plan/forms.js';
 import { Impasse, share } from '../plan/homes.js';
@@ -29,14 +29,8 @@ export class Remedies {
     readonly forms: Forms,
   ) {
     const { webs, entries, decisions } = (this.#analysis = layouts.analysis);
-    for (const { home, definitions, form, member } of webs)
-      if (
-        !home.isOpaque &&
-        home.added !== 'facade' &&
-        form !== 'local' &&
-        !/^\$-[^-]/.test(member) &&
-        definitions.some(({ isConfigurable }) => isConfigurable)
-      )
+    for (const { home, form, member } of webs.filter(isSetting))
+      if (!home.isOpaque && home.added !== 'facade' && form !== 'local' && !/^\$-[^-]/.test(member))
         this.#configurable.add(home);
     // The smaller entries go first, as the larger ones often import them.
     const { count } = decisions;
@@ -78,6 +72,14 @@ export class Remedies {
     const faults = replay.faults.filter(
       (fault) => fault.kind !== 'early' || fault.links.length > 0 || !entry.isFragment,
     );
+    const loop = faults.find((fault) => fault.kind === 'loop')?.frames;
+    if (loop) {
+      // Needs and imports have no loops, so it is closed by a load that was added for another reason.
+      const isCut = loop.some((frame) => frame.edge?.reason && this.#cutEdge(frame));
+      return isCut
+        ? undefined
+        : { statement: entry.unit.statements[0], reason: 'The files here would load each other' };
+    }
     // A module that loads too early makes many values wrong.
     if (faults.filter((fault) => fault.kind === 'early' && this.#reorder(fault)).length > 0) return undefined;
     const reason = 'Modules cannot give this statement the values that it has now';
@@ -106,6 +108,8 @@ export class Remedies {
         }
         case 'repeat':
           this.#analysis.decisions.add(this.#analysis.decisions.unrepeatable, fault.statement);
+          return [];
+        case 'loop':
           return [];
         case 'impasse':
           return [fault];
@@ -288,6 +292,9 @@ export class Remedies {
         if (targets.some(({ copy }) => sources.some((source) => source.copy !== copy)))
           decisions.add(decisions.publicPlaceholders, name);
       if (!this.#concerns(entry, sources[0].step)) return false;
+      // A package's @extend cannot be made optional, so it must be loaded together with a target.
+      if (reach.findsNone && extension.isMandatory && sources[0].step.run.opaque)
+        return !this.#bridge(targets[0].step, sources[0].step);
       if (unreached.length > 0) return !this.#once(extension, () => this.#extendFurther(reach, entry));
       if (mayFindNothing && !this.#changed.has(extension) && !sources[0].step.run.opaque)
         decisions.add(decisions.optional, extension);

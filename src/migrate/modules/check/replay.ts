@@ -71,6 +71,8 @@ export type Fault =
   | { kind: 'extra'; frame: Frame }
   /** `target` must be loaded before `before` in `unit`, to stay configurable. */
   | { kind: 'early'; unit: Unit; target: Unit; before: Unit; links: Link[] }
+  /** The loads that lead from a module back to itself. */
+  | { kind: 'loop'; frames: Frame[] }
   | { kind: 'repeat'; statement: Statement }
   | { kind: 'impasse'; statement: Statement; reason: string };
 
@@ -109,6 +111,11 @@ export class Replay {
     const module = this.modules.get(unit) ?? { unit, upstream: [], items: [], position: 0 };
     const frame: Frame = { ...way, unit, module, run, isExtra: run !== own };
     if (this.modules.has(unit)) return frame;
+    const loop = loopTo(frame);
+    if (loop) {
+      this.faults.push({ kind: 'loop', frames: loop });
+      return frame;
+    }
     if (unit.isOpaque) this.#runOpaque(run!, frame);
     else for (const action of this.layouts.of(unit).actions) this.#perform(action, frame, false);
     module.position = this.modules.size;
@@ -181,7 +188,8 @@ export class Replay {
     for (const { link, inlined } of settings) {
       if (inlined) this.#perform({ statement: inlined }, parent, true);
       const { definition } = link.declaration;
-      if (this.modules.has(target) || this.modules.has(definition.unit)) this.faults.push({ kind: 'setting', link });
+      if (this.modules.has(target) || this.modules.has(definition.unit) || isSetOnTheWay(definition, parent))
+        this.faults.push({ kind: 'setting', link });
       else this.#configure(link, parent);
     }
     const time = items.find((item): item is Run => isRun(item) && item.rule === rule)?.start;
@@ -316,4 +324,21 @@ export class Replay {
     }
     this.#cells.set(web, { value: after, writer: step, frame, scope, taint });
   }
+}
+
+/** Of two `with` clauses for one variable the inner one wins, and Sass then refuses the outer one as unused. */
+function isSetOnTheWay(definition: Write['definition'], frame: Frame | undefined): boolean {
+  if (!frame) return false;
+  const isSetHere = frame.edge?.settings.some(({ link }) => link.declaration.definition === definition);
+  return isSetHere || isSetOnTheWay(definition, frame.parent);
+}
+
+/** The frames below an earlier one that is still loading the same module, if there is one. */
+function loopTo(last: Frame): Frame[] | undefined {
+  const frames = [last];
+  for (let frame = last.parent; frame; frame = frame.parent) {
+    if (frame.module.unit === last.unit && frame.unit === last.unit) return frames;
+    frames.push(frame);
+  }
+  return undefined;
 }

@@ -35,6 +35,11 @@ export interface Web {
   form: 'plain' | 'declared' | 'dynamic' | 'local';
 }
 
+/** Whether `with` can set it. */
+export function isSetting({ definitions }: Web): boolean {
+  return definitions.some(({ isConfigurable }) => isConfigurable);
+}
+
 export class Analysis {
   readonly findings: Findings;
   readonly entries: Entry[];
@@ -167,6 +172,12 @@ export class Analysis {
           if (target && rule !== 'use') closure.add(target);
       return closure;
     });
+  }
+
+  /** The assignments and definitions in a file and in all that it imports or forwards. */
+  writesUnder(unit: Unit): Site[] {
+    const sites = [...this.closureOf(unit)].flatMap(({ statements }) => statements.flatMap(sitesIn));
+    return sites.filter(({ type }) => type === 'write');
   }
 
   /** The sites of a statement, with those that are not in its text. */

@@ -1,6 +1,6 @@
 /** Many partials import a package's variables and mixins again. Left in, those imports would draw them into the bridge. */
 import { isPartial } from '../../../project/file-rules.js';
-import type { Import } from '../read/model.js';
+import { dropCode, type Import } from '../read/model.js';
 import { isRun, type Entry, type Run, type Step, type Write } from '../trace/records.js';
 import { isSame } from '../trace/values.js';
 
@@ -21,9 +21,7 @@ export function dropIdleImports(entries: Entry[]): boolean {
     }
   }
   const idle = [...verdicts].flatMap(([{ statement }, isIdle]) => (isIdle ? [statement] : []));
-  // The statement stays, without code, to hold its comments.
-  for (const statement of idle)
-    Object.assign(statement, { kind: 'inert', load: undefined, operations: [], marks: [], text: '' });
+  idle.forEach(dropCode);
   return idle.length > 0;
 }
 

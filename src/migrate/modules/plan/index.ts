@@ -1,4 +1,6 @@
 /** Starts from the plainest modules, and makes them heavier until each entry runs as it did under `@import`. */
+import type { Member } from '../../../project/outline.js';
+import { remember } from '../../../support/remember.js';
 import { Remedies } from '../check/remedies.js';
 import type { Replay } from '../check/replay.js';
 import { isVariable, sitesIn, type Unit } from '../read/model.js';
@@ -14,6 +16,7 @@ import { Layouts } from './layout.js';
 import { Needs } from './needs.js';
 import { bindRepeats } from './repeats.js';
 import { buildBridges, leaveToBridge } from './restructure.js';
+import { assignForwardedSettings, checkShadowedWrites } from './shadows.js';
 
 const MAX_ROUNDS = 400;
 
@@ -59,9 +62,12 @@ export function planModules(
     if (isSettled()) forms.settle();
     if (!isSettled()) continue;
     const layouts = new Layouts(analysis, needs);
+    assignForwardedSettings(layouts);
+    if (!isSettled()) continue;
     const { replays } = new Remedies(layouts, forms);
     if (!isSettled()) continue;
     checkFacades(analysis);
+    checkShadowedWrites(analysis);
     return { layouts, replays };
   }
   const [{ unit }] = analysis.entries;
@@ -82,8 +88,11 @@ function prepare(program: Program, decisions: Decisions, { entries, findings }: 
         unit,
       );
     for (const run of runs) {
-      if (run.opaque && !run.unit.isOpaque && run.rule?.rule === 'import' && run.parent!.unit.isOpaque)
-        leaveToBridge(program, decisions, run.unit);
+      if (!run.opaque || run.unit.isOpaque || run.rule?.rule !== 'import' || !run.parent!.unit.isOpaque) continue;
+      // The import still names the whole file, so that must be as it was.
+      const { bodyOf, statements } = run.unit;
+      if (bodyOf) throw new Impasse('A bridge imports this file', { statement: statements[0], start: 0 }, bodyOf);
+      leaveToBridge(program, decisions, run.unit);
     }
   }
   if (decisions.isStale) return true;
@@ -114,9 +123,12 @@ function passParameters(analysis: Analysis): boolean {
   const { decisions, findings } = analysis;
   const captures = findings.journals.flatMap((journal) => journal.captures);
   const assigned = new Set(captures.flatMap(({ definition, runs }) => (runs ? [] : [analysis.webOf(definition)])));
+  const written = new Map<Unit, Set<Member>>();
+  const assigns = (unit: Unit, member: Member): boolean =>
+    remember(written, unit, () => new Set(analysis.writesUnder(unit).map((site) => site.member))).has(member);
   for (const { definition, runs = [] } of captures) {
     const web = analysis.webOf(definition);
-    if (assigned.has(web) || runs.some(({ unit }) => web.definitions.some((other) => other.unit === unit))) continue;
+    if (assigned.has(web) || runs.some(({ unit }) => assigns(unit, web.member))) continue;
     for (const { unit } of runs) if (decisions.addTo(decisions.parameters, unit, web.member)) decisions.rearranged();
   }
   return decisions.isStale;

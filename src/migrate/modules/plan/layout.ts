@@ -1,6 +1,6 @@
 /** The order of each file's statements and load rules in the result. */
 import { append, remember } from '../../../support/remember.js';
-import { importsIn, isVariable, sitesIn, type Import, type Statement, type Unit } from '../read/model.js';
+import { hasComments, importsIn, isVariable, sitesIn, type Import, type Statement, type Unit } from '../read/model.js';
 import { chainOf, type Link } from '../trace/records.js';
 import type { Analysis, Web } from './analysis.js';
 import { formOf } from './forms.js';
@@ -118,6 +118,8 @@ export class Layouts {
   #isWanted(unit: Unit, { target, rule, forwards, settings }: Edge): boolean {
     const { analysis } = this;
     const needs = this.needs.of(unit);
+    // All that was split off has since moved elsewhere.
+    if (target.added === 'part' && this.needs.statementsOf(target).length === 0) return false;
     if (rule!.rule !== 'import' || forwards || settings.length > 0 || needs.has(target) || analysis.hasCss(target))
       return true;
     if (this.isIndex(target) && [...needs.keys()].some((home) => analysis.closureOf(target).has(home))) return true;
@@ -144,8 +146,9 @@ export class Layouts {
             !rule.isNested &&
             (this.#forwarded.has(rule) || (this.isIndex(unit) && this.#hasMembers(rule.target!))));
         const isInlinable = (setting: Statement): boolean =>
-          isInHead.has(setting) ||
-          (form === 'load-css' && statements.indexOf(setting) >= (at >= mixinStart ? mixinStart : 0));
+          !(rule.isNested && hasComments(setting)) &&
+          (isInHead.has(setting) ||
+            (form === 'load-css' && statements.indexOf(setting) >= (at >= mixinStart ? mixinStart : 0)));
         const settings = (analysis.links.get(rule) ?? []).map((link) => this.#settingOf(link, unit, isInlinable));
         const edge: Edge = { target: rule.target!, forwards: forwards && form !== 'load-css', rule, settings };
         stays ||= form !== 'module';
@@ -254,7 +257,7 @@ export class Layouts {
       insert({ target, forwards: false, need, settings: [] }, first < 0 ? head.length : first);
     }
     for (const [target, isAllowed] of analysis.decisions.extended.get(unit) ?? [])
-      if (isAllowed && !this.#isInBridge(target))
+      if (isAllowed && !this.#isGone(target))
         insert({ target, forwards: false, settings: [], reason: 'extension' }, head.length);
     for (const target of this.#addedFor(unit)) {
       // Moved definitions stand with the settings and tools, and not after the last part with CSS.
@@ -283,16 +286,19 @@ export class Layouts {
     return [...homes].filter((home) => (home.added === 'definitions' || home.added === 'shared') && canLoad(home));
   }
 
-  /** A decision may name a package or a bridge that a later bridge has taken in. */
-  #isInBridge(unit: Unit): boolean {
-    return unit.isOpaque && this.analysis.entriesOf(unit).length === 0;
+  /** A decision may name a file that a later bridge has taken in, or an added one whose members have all gone there. */
+  #isGone(unit: Unit): boolean {
+    const { analysis } = this;
+    if (unit.added === 'shared' || unit.added === 'definitions')
+      return !analysis.webs.some(({ home }) => home === unit);
+    return unit.isOpaque && analysis.entriesOf(unit).length === 0;
   }
 
   #addEarly(unit: Unit, head: Action[]): void {
     const indexOf = (target: Unit): number =>
       head.findIndex((action) => 'edge' in action && action.edge.target === target);
     for (const [target, { before, isRefused }] of this.analysis.decisions.early.get(unit) ?? []) {
-      if (isRefused || this.#isInBridge(target)) continue;
+      if (isRefused || this.#isGone(target)) continue;
       const own = indexOf(target);
       const anchor =
         indexOf(before) < 0

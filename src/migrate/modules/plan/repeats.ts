@@ -1,6 +1,6 @@
 /** An `@extend` reaches only the modules that its file loads. An entry repeats those that reached later files. */
 import { append } from '../../../support/remember.js';
-import { isElse, keywordOf } from '../../../syntax/at-rules.js';
+import { isControlFlow, isElse, keywordOf } from '../../../syntax/at-rules.js';
 import { normalize } from '../../../syntax/sass-functions.js';
 import type { Node, Span } from '../../../syntax/tree.js';
 import { isSite, type Extension, type Pattern, type Site, type Statement, type Unit } from '../read/model.js';
@@ -49,7 +49,7 @@ export function excerptOf(statement: Statement, extensions: Extension[]): Excerp
     const kept: Excerpt[] = [];
     for (const node of nodes.toReversed()) {
       const keyword = node.type === 'at-rule' ? keywordOf(node) : '';
-      const isControl = /^(?:if|else|each|for|while)$/.test(keyword);
+      const isControl = isControlFlow(keyword);
       const opensChain = isElse(kept[0]?.node) && node.type !== 'comment';
       if (!holds(node) && !opensChain && !(assigns(node) && (isControl || node.type === 'variable'))) continue;
       if (node.type === 'at-rule' && !isControl && !/^(?:extend|media|supports)$/.test(keyword)) isPossible = false;

@@ -1,7 +1,7 @@
 /** Rearrangements that keep the project's meaning under `@import`, and make it fit modules. */
 import { remember } from '../../../support/remember.js';
 import { isElse } from '../../../syntax/at-rules.js';
-import { importsIn, type Statement, type Unit } from '../read/model.js';
+import { dropCode, hasComments, importsIn, type Statement, type Unit } from '../read/model.js';
 import { stemOf, type Program } from '../read/program.js';
 import { forkOf, type Moment } from '../trace/records.js';
 import type { Decisions } from './decisions.js';
@@ -34,7 +34,7 @@ export function splitOff(program: Program, unit: Unit, last: Statement): boolean
 export function liftTrailingImports(program: Program, unit: Unit): boolean {
   const { statements } = unit;
   const start = statements.findLastIndex(({ kind, load }) => kind !== 'inert' && load?.rule !== 'import') + 1;
-  const trailing = statements.slice(start).flatMap(({ load }) => load?.target ?? []);
+  const trailing = statements.slice(start).filter(({ load }) => load?.target);
   const importers = program.importers().get(unit) ?? [];
   const canTake = importers.every(
     ([importer, { rule, isNested }]) => rule === 'import' && !isNested && !importer.isOpaque,
@@ -43,7 +43,10 @@ export function liftTrailingImports(program: Program, unit: Unit): boolean {
   unit.statements = statements.filter(({ load }, at) => at < start || !load);
   for (const [importer, { statement }] of importers) {
     const at = importer.statements.indexOf(statement) + 1;
-    importer.statements.splice(at, 0, ...trailing.map((target) => program.importOf(importer, target)));
+    const imports = trailing.map(({ load, lead, trail }) =>
+      Object.assign(program.importOf(importer, load!.target!), { lead, trail }),
+    );
+    importer.statements.splice(at, 0, ...imports);
   }
   return true;
 }
@@ -54,6 +57,7 @@ export function extractBody(program: Program, unit: Unit): Unit {
   for (const [, rule] of program.importers().get(unit) ?? [])
     if (rule.rule === 'import') Object.assign(rule, { target: part, written: undefined });
   const start = unit.statements.findIndex(({ kind }) => kind !== 'inert');
+  part.bodyOf = unit;
   part.statements = unit.statements.splice(start);
   unit.statements.push(Object.assign(program.importOf(unit, part), { gap: part.statements[0].gap }));
   return part;
@@ -62,6 +66,8 @@ export function extractBody(program: Program, unit: Unit): Unit {
 /** A file that a bridge imports stays as it was, so it needs no bridge of its own. */
 export function leaveToBridge(program: Program, decisions: Decisions, unit: Unit): void {
   unit.isOpaque = decisions.rearranged();
+  decisions.wrapped.delete(unit);
+  decisions.parameters.delete(unit);
   unit.statements = withBridgesOpened(unit.statements);
   program.dropUnusedBridges();
 }
@@ -70,6 +76,13 @@ function withBridgesOpened(statements: Statement[]): Statement[] {
   return statements.flatMap((statement) =>
     statement.load?.target?.added === 'bridge' ? statement.load.target.statements : [statement],
   );
+}
+
+/** What is left of statements whose code a bridge has from another file. */
+function commentsOf(statements: Statement[]): Statement[] {
+  const commented = statements.filter((statement) => statement.kind === 'inert' || hasComments(statement));
+  for (const statement of commented) if (statement.kind !== 'inert') dropCode(statement);
+  return commented;
 }
 
 /** Gathers the statements between each pair in a bridge. False if there was nothing left to gather. */
@@ -113,6 +126,7 @@ export function buildBridges(program: Program, decisions: Decisions, pairs: [Mom
       start,
       range.length,
       ...range.filter(stays),
+      ...commentsOf(moved.filter((statement) => !bridge.statements.includes(statement))),
       Object.assign(program.importOf(host, bridge), { gap: moved[0].gap }),
     );
   }

@@ -13,6 +13,8 @@ export interface Unit {
   sheet: Sheet;
   /** Why the file was added. */
   added?: 'part' | 'definitions' | 'shared' | 'bridge' | 'facade';
+  /** The file that has handed all its statements, and its importers, to this part. */
+  bodyOf?: Unit;
   /** It keeps its `@import`s, so that it is one module together with all that it imports. */
   isOpaque: boolean;
   statements: Statement[];
@@ -138,6 +140,8 @@ export interface Extension {
   node: AtRule;
   statement: Statement;
   targets: Pattern[];
+  /** The last simple selectors of its rule. Missing in a mixin, where they are the caller's. */
+  extenders?: Pattern[];
   /** It fails without a match, and no control flow may skip it. */
   isMandatory: boolean;
 }
@@ -197,6 +201,15 @@ export function newStatement(sheet: Sheet, kind: Statement['kind'], node?: Node)
     needsParent: false,
     mayGiveNull: false,
   };
+}
+
+export function hasComments({ lead, trail }: Statement): boolean {
+  return lead + trail !== '';
+}
+
+/** The statement stays, without code, to hold its comments. */
+export function dropCode(statement: Statement): void {
+  Object.assign(statement, { kind: 'inert', load: undefined, operations: [], marks: [], text: '' });
 }
 
 export function newSite(type: Site['type'], member: Member, statement: Statement, span: Span = statement): Site {

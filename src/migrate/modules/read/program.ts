@@ -37,6 +37,7 @@ export class Program {
   constructor(
     readonly project: Project,
     sheets: Sheet[],
+    readonly gainedUse: ReadonlySet<Sheet> = new Set(),
   ) {
     this.#own = new Set(sheets);
     this.units = sheets.map((sheet) => this.#unitOf(sheet));
@@ -44,6 +45,11 @@ export class Program {
 
   isOwn(unit: Unit): boolean {
     return unit.added !== undefined || (this.#bySheet.get(unit.sheet) === unit && this.#own.has(unit.sheet));
+  }
+
+  /** Whether the file had a `@use` or `@forward` before its upgrade. */
+  wasModule({ sheet }: Unit): boolean {
+    return sheet.isModule && !this.gainedUse.has(sheet);
   }
 
   warn(code: Warning['code'], message: string, sheet: Sheet, offset: number): void {

@@ -1,6 +1,6 @@
 /** Walks one top-level statement, and records what it does. Local names are resolved here, and leave no trace. */
 import { isGlobalAssignment, memberOf, type Member } from '../../../project/outline.js';
-import { keywordOf } from '../../../syntax/at-rules.js';
+import { isControlFlow, keywordOf } from '../../../syntax/at-rules.js';
 import { unlessInvalid } from '../../../syntax/diagnostics.js';
 import type { ArgumentList, Expression } from '../../../syntax/expression.js';
 import { loadRulesOf } from '../../../syntax/load-rules.js';
@@ -21,7 +21,6 @@ import {
 import { ScriptScanner } from './script.js';
 import { selectorsIn } from './selectors.js';
 
-const CONTROL_FLOW = new Set(['if', 'else', 'each', 'for', 'while']);
 const MAY_HAVE_NAME = /[$(&"']/;
 
 export interface SheetContext {
@@ -77,7 +76,7 @@ export class StatementScanner extends ScriptScanner {
   #block(node: Node & { children?: Node[] }, declare?: (names: Map<Member, undefined>) => void): void {
     if (!node.children) return;
     const names = new Map<Member, undefined>();
-    const isControl = node.type === 'at-rule' && CONTROL_FLOW.has(keywordOf(node));
+    const isControl = node.type === 'at-rule' && isControlFlow(keywordOf(node));
     const isFlow = isControl && (this.scopes.at(-1)?.isFlow ?? true);
     const hasImport = this.statement.kind !== 'callable' && holdsImport(node.children);
     this.scopes.push({ names, node, isFlow, hasImport });
@@ -148,7 +147,7 @@ export class StatementScanner extends ScriptScanner {
   #atRule(node: AtRule, keyword: string, slots: Slot[]): void {
     const { statement } = this;
     const { text } = node.params;
-    if (CONTROL_FLOW.has(keyword)) {
+    if (isControlFlow(keyword)) {
       const head = keyword === 'each' || keyword === 'for' ? text.split(/[\s/](?:in|from)(?![\w-])/)[0] : '';
       const declare = (names: Map<Member, undefined>): void => {
         for (const name of head.match(/\$[^\s,/]+/g) ?? []) names.set(normalize(name), undefined);
@@ -182,6 +181,7 @@ export class StatementScanner extends ScriptScanner {
         node,
         statement,
         isMandatory,
+        extenders: this.#parents,
         targets: selectorsIn(text.replace(/!\s*optional\s*$/, '')).all,
       };
       statement.extensions.push(extension);

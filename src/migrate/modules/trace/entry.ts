@@ -19,6 +19,7 @@ export interface TraceSettings {
   importsOnce?: boolean;
   /** Whether any file of the project defines a name. */
   isKnown(member: Member): boolean;
+  wasModule(unit: Unit): boolean;
 }
 
 interface Module {
@@ -63,6 +64,7 @@ export class EntryTracer implements EntryState {
       outputs: [],
       links: [],
       scoped: new Map(),
+      shadowedWrites: new Map(),
       touched: new Set<Definition>(),
     };
     this.entry = { unit, root, isPrimary, isFragment: false, isLibrary: false, ...records };
@@ -262,7 +264,8 @@ export class EntryTracer implements EntryState {
     else {
       const run = this.#newRun(target, parent, rule, context);
       append(parent.items, statement, run);
-      this.#execute({ ...frame, run, parameters });
+      const reachesGlobals = (frame.reachesGlobals && !rule.isNested) || this.settings.wasModule(target);
+      this.#execute({ ...frame, run, parameters, reachesGlobals });
     }
   }
 

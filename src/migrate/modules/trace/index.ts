@@ -10,7 +10,7 @@ import { isVague, mayMatch } from '../read/selectors.js';
 import type { Budget } from './budget.js';
 import { EntryTracer, type TraceSettings } from './entry.js';
 import { Findings } from './findings.js';
-import { hasCss, isRun, type Definition, type Entry } from './records.js';
+import { hasCss, isOutOfReach, isRun, type Definition, type Entry } from './records.js';
 import { frameOf } from './step.js';
 
 /** With more entries than this, a project is taken for an application, whose components forward nothing. */
@@ -26,7 +26,7 @@ export interface Trace {
   guesses: Map<Site, Definition[]>;
 }
 
-export interface TraceOptions extends Omit<TraceSettings, 'isKnown'> {
+export interface TraceOptions extends Omit<TraceSettings, 'isKnown' | 'wasModule'> {
   /** The files that the user compiles. */
   named: ReadonlySet<Unit>;
   /** Files that are known not to be entries. Those that turn out not to be are added. */
@@ -44,7 +44,11 @@ export function traceProgram(program: Program, options: TraceOptions): Trace {
       statements.flatMap(({ definition, node }) => (node && definition?.member) ?? []),
     ),
   );
-  const settings = { ...options, isKnown: (member: Member) => known.has(member) };
+  const settings: TraceSettings = {
+    ...options,
+    isKnown: (member) => known.has(member),
+    wasModule: (unit) => program.wasModule(unit),
+  };
   const isModule = (unit: Unit): boolean => importers.get(unit)?.some(([, { rule }]) => rule !== 'import') ?? false;
 
   options.budget.startTrace();
@@ -122,6 +126,8 @@ function bindUncalled(tracer: EntryTracer, findings: Findings, known: Set<Member
       if (!isSite(site) || site.shadow || site.type === 'lookup') continue;
       if (findings.reached.has(site) && !(isLibrary && isVariable(site.member))) continue;
       const found = tracer.lookUp(site, frame);
+      if (found?.writer && isOutOfReach(found.definition))
+        tracer.journal.leaks.push([{ statement, run: frame.run }, found.writer]);
       if (found) findings.bind(site, found.definition);
       else if (site.type === 'write') findings.bind(site, findings.definitionOf(frame.run.unit, site));
       else if (site.type === 'test' && !isFragment && !(isPartial(unit.path) && known.has(site.member)))

@@ -1,6 +1,6 @@
 /** What a run of the project under `@import` leaves behind. */
 import type { Member } from '../../../project/outline.js';
-import type { Boundary, Import, Site, Statement, Unit } from '../read/model.js';
+import { isPrivate, type Boundary, type Import, type Site, type Statement, type Unit } from '../read/model.js';
 import type { Value } from './values.js';
 
 /** The assignments to one variable in one file, or one definition of a mixin or function. */
@@ -42,6 +42,11 @@ export interface Entry {
   links: Link[];
   /** The names that a block's end takes away again. */
   scoped: Map<Boundary['block'], Set<Definition>>;
+  /**
+   * In files that are imported inside a rule: each `!global` assignment with the local variable that hides its own,
+   * and each assignment in control flow that makes a local variable although there is a global one.
+   */
+  shadowedWrites: Map<Site, Definition | undefined>;
   /** The definitions that it reads or writes. */
   touched: Set<Definition>;
 }
@@ -115,6 +120,11 @@ export interface Link {
   rule: Import;
   /** Stands for the value in the `with` clause. */
   source: Site;
+}
+
+/** No module gives its private members, and those of a package cannot be renamed. */
+export function isOutOfReach({ unit, member }: Definition): boolean {
+  return unit.isOpaque && isPrivate(member);
 }
 
 export function isRun(item: Step | Run): item is Run {

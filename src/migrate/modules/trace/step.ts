@@ -1,10 +1,20 @@
 /** Runs the operations of one statement, through all that it may call. */
 import type { Member } from '../../../project/outline.js';
 import { isCallableByName, isSassFunction } from '../../../syntax/sass-functions.js';
-import { isMixin, isPrivate, isSite, isVariable, type Site, type Statement } from '../read/model.js';
+import { isMixin, isSite, isVariable, type Site, type Statement } from '../read/model.js';
 import type { Binding, Environment } from './environment.js';
 import type { Findings, Journal } from './findings.js';
-import { chainOf, forkOf, type Definition, type Entry, type Read, type Run, type Step, type Write } from './records.js';
+import {
+  chainOf,
+  forkOf,
+  isOutOfReach,
+  type Definition,
+  type Entry,
+  type Read,
+  type Run,
+  type Step,
+  type Write,
+} from './records.js';
 import { mix, NULL, withDefault, type Value } from './values.js';
 
 /** Where code runs: in a file, or in a mixin or function. */
@@ -16,6 +26,8 @@ export interface Frame {
   /** The variables that a wrapped file takes as arguments. Its mixins and functions do not see them. */
   parameters?: Map<Member, Read>;
   isCall?: boolean;
+  /** Even inside a rule, Sass lets a file that has a `@use`, and those that it imports, assign global variables. */
+  reachesGlobals?: boolean;
 }
 
 export interface EntryState {
@@ -105,14 +117,14 @@ export class StepTracer {
     entry.touched.add(definition);
     if (!opaque) {
       journal.reached.push([site, definition]);
-      // No module gives its private members, and those of a package cannot be renamed.
-      if (writer && definition.unit.isOpaque && isPrivate(definition.member))
+      if (writer && isOutOfReach(definition))
         journal.leaks.push([{ statement: site.statement, run: frame.run }, writer]);
       if (definition.site.assignment?.scope !== 'block' || definition.site.statement === site.statement) return;
       const runs = frame.isCall || site.type === 'write' ? undefined : chainOf(frame.run);
       if (depth > 0) journal.captures.push({ definition, runs: runs?.slice(runs.indexOf(assigner!.run) + 1) });
       return;
     }
+    if (definition.unit === opaque.unit && writer && !writer.run.opaque) journal.readByPackage.push(definition);
     if (definition.unit === opaque.unit || site.namespace !== undefined || !writer || writer.run.opaque === opaque)
       return;
     const own = packageVariables.get(opaque)?.get(definition.member);
@@ -157,12 +169,16 @@ export class StepTracer {
     const depth = scope === 'global' ? 0 : frame.depth;
     const found = state.lookUp(site, { ...frame, depth });
     if (!found && site.namespace !== undefined) return;
-    if (!found && scope === 'flow') return void this.#locals.add(site.shadow ?? site);
+    const hidesGlobal = depth > 0 && found?.depth === 0 && (scope === 'block' || !frame.reachesGlobals);
+    // Control flow reaches a global variable only at the top level of a compile, and not under a nested import.
+    const makesLocal = scope === 'flow' && hidesGlobal && !isDefault;
+    const visible = scope === 'global' && frame.depth > 0 ? state.lookUp(site, frame) : undefined;
+    if (!run.opaque && (makesLocal || visible?.depth)) state.entry.shadowedWrites.set(site, visible?.definition);
+    if (makesLocal || (!found && scope === 'flow')) return void this.#locals.add(site.shadow ?? site);
 
     const declares = scope === 'top' || scope === 'block';
     // In a rule, a declaration hides the global variable. One that is already local is assigned.
-    const isNew =
-      !found || (declares && depth > 0 && found.depth === 0 && !(isDefault && found.value?.isNull === 'no'));
+    const isNew = !found || (declares && hidesGlobal && !(isDefault && found.value?.isNull === 'no'));
     const [name, previous] = found ? [site.member, found] : (isDefault && environment.inherit?.(site.member)) || [];
     const owner = run.opaque?.unit ?? run.unit;
     const definition = declares || !found ? state.findings.definitionOf(owner, site) : found.definition;

@@ -2,12 +2,12 @@
 import type { Sheet } from '../../../project/documents.js';
 import { append } from '../../../support/remember.js';
 import type { Plan } from '../plan/index.js';
-import type { Unit } from '../read/model.js';
+import { importsIn, type Unit } from '../read/model.js';
 import type { Program } from '../read/program.js';
 import { endOf } from '../read/statements.js';
 import { ModuleWriter } from './module.js';
 import { Names } from './names.js';
-import { writeBridge, writeFacade, writeImportOnly, writeShared, writeUnmigrated } from './other-files.js';
+import { writeWithImports, writeFacade, writeImportOnly, writeShared, writeUnmigrated } from './other-files.js';
 import type { Output } from './routes.js';
 import { Style } from './style.js';
 import { Urls } from './urls.js';
@@ -39,23 +39,23 @@ export function writeProgram(program: Program, plan: Plan | undefined, options: 
   const onCssIf = (): void => void (written.hasCssIf = true);
   const output = plan && outputFor(plan, options, onCssIf);
   written.names = output?.names;
+  const bridged = bridgesWithParts(program, plan);
   for (const unit of program.units) {
     const { sheet, added, isOpaque } = unit;
     const style = new Style(sheet);
-    const isBridge = added === 'bridge' || plan?.layouts.analysis.decisions.bridges.has(unit);
-    if (!output || (isOpaque && !isBridge)) {
+    if (!output || (isOpaque && !bridged.has(unit))) {
       if (!added) written.texts.set(sheet, style.withNewlines(writeUnmigrated(program, unit, onCssIf)));
       continue;
     }
-    const body = isBridge
-      ? writeBridge(program, unit, output.urls, onCssIf)
+    const body = isOpaque
+      ? writeWithImports(program, unit, output.urls, onCssIf)
       : added === 'shared'
         ? writeShared(output, unit)
         : added === 'facade'
           ? writeFacade(output, unit)
           : new ModuleWriter(output, unit).write();
     if (!added) written.texts.set(sheet, style.withNewlines(framed(sheet, body)));
-    else if (body !== '') {
+    else if (body !== '' || isOpaque) {
       const text = `${[HEADERS[added], body.trimStart()].filter(Boolean).join('\n\n')}\n`;
       written.added.push({ path: unit.path, text: style.withNewlines(text), beside: sheet });
     }
@@ -64,6 +64,16 @@ export function writeProgram(program: Program, plan: Plan | undefined, options: 
       written.added.push({ ...importOnly, beside: sheet });
   }
   return written;
+}
+
+/** The bridges, and the parts that were split off a file before a bridge took over their import. */
+function bridgesWithParts({ units }: Program, plan: Plan | undefined): Set<Unit> {
+  const found = new Set(
+    units.filter((unit) => unit.added === 'bridge' || plan?.layouts.analysis.decisions.bridges.has(unit)),
+  );
+  for (const { statements } of found)
+    for (const { target } of statements.flatMap(importsIn)) if (target?.added === 'part') found.add(target);
+  return found;
 }
 
 function outputFor(plan: Plan, { namespace }: WriteOptions, onCssIf: () => void): Output {

@@ -101,7 +101,8 @@ export class ModuleWriter implements Destination, ModuleDestination {
     );
     const url = style.quote(this.output.urls.of(this.unit, target, rule));
     const call = `${this.namespaces.ofUrl('sass:meta')}.load-css(${url}${pairs.length > 0 ? `, $with: (${pairs.join(', ')})` : ''})`;
-    return `${this.#explain(rule.isNested ? 'nested' : 'late')}@include ${call}${style.end}`;
+    const comments = edge.settings.map(({ inlined }) => (inlined ? commentsOf(inlined) : '')).join('');
+    return `${comments}${this.#explain(rule.isNested ? 'nested' : 'late')}@include ${call}${style.end}`;
   };
 
   /** The value of a use that is not in the text. */
@@ -149,7 +150,7 @@ export class ModuleWriter implements Destination, ModuleDestination {
         code: `$package-${kind}: ${this.namespaces.ofUrl('sass:meta')}.module-${kind}(${style.quote(this.#named(mirrors!))})`,
       });
     if (items.length === 0) return ['', ''];
-    const comments = items.map(({ lead, trail }) => lead + (trail && `${trail.trim()}\n`)).join('');
+    const comments = items.map(commentsOf).join('');
     if (style.syntax === 'sass' || (items.length === 1 && comments === ''))
       return [comments, ` with (${items.map(({ code }) => code).join(', ')})`];
     const lines = items.map(({ lead, code, trail }, at) => `${lead}${code}${at < items.length - 1 ? ',' : ''}${trail}`);
@@ -333,6 +334,11 @@ export class ModuleWriter implements Destination, ModuleDestination {
     pieces.splice(topOf(pieces), 0, ...namespaces.addedRules(style).map((text) => ({ text, isLoad: true })));
     return joinPieces(pieces, original);
   }
+}
+
+/** The comments of an assignment that becomes a setting, as lines. */
+function commentsOf({ lead, trail }: Pick<Statement, 'lead' | 'trail'>): string {
+  return lead + (trail && `${trail.trim()}\n`);
 }
 
 /** Above the first load rule. Without one, below `@charset` and a licence. */

@@ -2,11 +2,11 @@
 import type { Member } from '../../../project/outline.js';
 import { append, remember } from '../../../support/remember.js';
 import { isSassFunction, normalize } from '../../../syntax/sass-functions.js';
-import type { Analysis, Web } from '../plan/analysis.js';
+import { isSetting, type Analysis, type Web } from '../plan/analysis.js';
 import type { Edge, Layouts } from '../plan/layout.js';
 import { bareName, isMixin, isPrivate, isVariable, sitesIn, type Statement, type Unit } from '../read/model.js';
 
-/** By name. The mixin of a wrapped file stands as its unit. */
+/** By name. The mixin of a wrapped file, and a variable that a package never sets, stand as their unit. */
 export type Exports = Map<Member, Web | Unit>;
 
 export class Names {
@@ -35,8 +35,8 @@ export class Names {
       // Of two definitions in a file, the last is the one that the file exports.
       for (const web of webs.toReversed()) {
         const { member, form, definitions } = web;
-        const isSetting = member.startsWith('$--') && definitions.some(({ isConfigurable }) => isConfigurable);
-        let name = isPrivate(member) && (crossing.has(web) || isSetting) ? this.#publicName(member) : member;
+        const isPublic = crossing.has(web) || (member.startsWith('$--') && isSetting(web));
+        let name = isPrivate(member) && isPublic ? this.#publicName(member) : member;
         if (form === 'dynamic') name = `$${bareName(name)}-${isMixin(member) ? 'mixin' : 'function'}`;
         const mayBeReplaced =
           !isVariable(name) &&
@@ -126,37 +126,45 @@ export class Names {
 
   exportsOf(unit: Unit): Exports {
     return remember(this.#exports, unit, () => {
-      const exports: Exports = unit.isOpaque
-        ? new Map()
-        : this.forward(
-            this.layouts.of(unit).edges.filter(({ forwards }) => forwards),
-            this.layouts.passedOn.get(unit),
-          );
+      const edges = unit.isOpaque ? [] : this.layouts.of(unit).edges.filter(({ forwards }) => forwards);
+      const exports = this.forward(edges, this.layouts.passedOn.get(unit));
       const facade = this.#analysis.facades.get(unit);
       for (const web of this.membersOf(facade ?? unit)) {
         const name = this.nameOf(web);
         if (!isPrivate(name) && (this.#names.has(web) || !exports.has(name))) exports.set(name, web);
       }
+      // Sass declares the variable of each `!global` assignment, also of one that never runs.
+      for (const { member, assignment } of unit.isOpaque ? this.#analysis.writesUnder(unit) : [])
+        if (assignment?.scope === 'global' && !isPrivate(member) && !exports.has(member)) exports.set(member, unit);
       for (const statement of this.layouts.needs.statementsOf(unit))
         if (statement.kind === 'callable' && this.#analysis.webAt(statement.definition!)?.form === 'dynamic')
           exports.set(this.definedAs(statement), unit);
       if (this.#analysis.decisions.wrapped.has(unit)) exports.set(`+${this.mixinOf(unit)}`, unit);
+      for (const edge of edges) this.#hideReplaced(edge, exports);
       return exports;
     });
   }
 
+  /**
+   * Sass does not always let a module's own member win over one that it forwards: not in an assignment, and not through
+   * a second `@forward`. A setting stays, as `with` could not reach it otherwise.
+   */
+  #hideReplaced(edge: Edge, exports: Exports): void {
+    const hidden = new Set(this.hiddenBy(edge));
+    for (const [name, member] of this.exportsOf(edge.target))
+      if (exports.get(name) !== member && !takesSetting(member)) hidden.add(name);
+    this.#hidden.set(edge, [...hidden]);
+  }
+
   /** What some `@forward` rules give together. Of two members with one name, the other is hidden. */
   forward(edges: Edge[], passedOn: Web[] = []): Exports {
-    const isSetting = (member: Web | Unit | undefined): boolean =>
-      member !== undefined &&
-      'definitions' in member &&
-      member.definitions.some(({ isConfigurable }) => isConfigurable);
     const exports: Exports = new Map();
     for (const { target, rule } of edges) {
       // The first declaration with `!default` is the one that takes a setting.
       for (const [name, member] of this.exportsOf(target))
         if (
-          !isSetting(exports.get(name)) &&
+          !takesSetting(exports.get(name)) &&
+          !(isVariable(name) && !('definitions' in member) && exports.has(name)) &&
           !(rule?.written?.rule === 'forward' && (rule.written.prefix ?? rule.written.filter))
         )
           exports.set(name, member);
@@ -185,4 +193,8 @@ export class Names {
   hiddenBy(edge: Edge): Member[] {
     return this.#hidden.get(edge) ?? [];
   }
+}
+
+function takesSetting(member: Web | Unit | undefined): boolean {
+  return member !== undefined && 'definitions' in member && isSetting(member);
 }

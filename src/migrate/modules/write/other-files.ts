@@ -1,5 +1,6 @@
 /** The files that are not a stylesheet turned into a module. */
 import path from 'node:path';
+import { hiddenGlobalOf } from '../../upgrade/nesting.js';
 import type { Edge } from '../plan/layout.js';
 import { bareName, isMixin, isVariable, type Unit } from '../read/model.js';
 import { BRIDGE_HEADER, type Program } from '../read/program.js';
@@ -25,6 +26,7 @@ export function writeUnmigrated(program: Program, unit: Unit, onCssIf: () => voi
   for (const { marks } of statements) code.apply(marks);
   const rules = to.namespaces.addedRules(to.style);
   if (rules.length > 0) {
+    if (!sheet.isModule && hiddenGlobalOf(program.project, sheet)) return sheet.text;
     const pieces = statements.map((statement) => ({
       statement,
       text: sheet.text.slice(statement.start, statement.end),
@@ -39,7 +41,8 @@ export function writeUnmigrated(program: Program, unit: Unit, onCssIf: () => voi
   return code.edits.apply();
 }
 
-export function writeBridge(program: Program, unit: Unit, urls: Urls, onCssIf: () => void): string {
+/** A bridge, or a part that one imports. */
+export function writeWithImports(program: Program, unit: Unit, urls: Urls, onCssIf: () => void): string {
   const to = destinationFor(program, unit, onCssIf);
   const { style } = to;
   const pieces = unit.statements.map((statement): Piece => {
@@ -51,7 +54,8 @@ export function writeBridge(program: Program, unit: Unit, urls: Urls, onCssIf: (
     return { text: lead + text + trail, gap, statement };
   });
   const rules = to.namespaces.addedRules(style).join('\n');
-  return [BRIDGE_HEADER, rules, joinPieces(pieces, unit.statements).trimStart()].filter(Boolean).join('\n\n');
+  const header = unit.added === 'part' ? '' : BRIDGE_HEADER;
+  return [header, rules, joinPieces(pieces, unit.statements).trimStart()].filter(Boolean).join('\n\n');
 }
 
 export function writeShared({ names, plan }: Output, unit: Unit): string {

@@ -12,8 +12,10 @@ export interface Piece {
 
 const hasEmptyLine = (gap: string): boolean => /\n[^\S\n]*\n/.test(gap);
 
-/** Only the comments above a statement are left of it, and the next one must not become part of them. */
-const ENDS_IN_COMMENT = /(?:^|\n)[ \t]*\/\/.*$/;
+/** A `//` comment may follow a statement, or be all that is left of it. What comes next must start a new line. */
+function endsInComment({ text, statement }: Piece): boolean {
+  return /(?:^|\n)[ \t]*\/\/.*$/.test(text) || Boolean(statement?.trail.includes('//'));
+}
 
 /** `gap`, unless `other` breaks the line or leaves an empty one and `gap` does not. */
 function widerOf(gap: string, other: string): string {
@@ -38,7 +40,7 @@ export function joinPieces(pieces: Piece[], original: readonly Statement[]): str
       continue;
     }
     if (!isNeighbour && !hasEmptyLine(gap)) gap = Boolean(isLoad) === Boolean(previous?.isLoad) ? '\n' : '\n\n';
-    else if (previous && ((isLoad && previous.isLoad) || ENDS_IN_COMMENT.test(previous.text))) gap = widerOf(gap, '\n');
+    else if (previous && ((isLoad && previous.isLoad) || endsInComment(previous))) gap = widerOf(gap, '\n');
     if (!previous) gap = statement !== undefined && statement === original[0] ? (piece.gap ?? '') : '';
     else gap = widerOf(gap, carried);
     text += gap + piece.text;
