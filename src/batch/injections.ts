@@ -5,7 +5,9 @@
 import path from 'node:path';
 import { MODIFIED_VARS_STEM } from '../convert/options.js';
 import { Resolver } from '../project/resolver.js';
+import { quoteCss } from '../support/css-text.js';
 import { isFile } from '../support/disk.js';
+import { numbered } from '../support/numbered.js';
 import { remember } from '../support/remember.js';
 import { ConvertError, startOf, warningAt, type Place } from '../syntax/diagnostics.js';
 import { resolveOptionsOf } from './aliases.js';
@@ -167,8 +169,8 @@ class Injector {
     const definitions = this.#definitions(option);
     if (definitions.length === 0) return [];
     const folder = batch.plan.tree?.input ?? path.dirname(batch.plan.jobs[0].source);
-    let file = path.resolve(folder, `${stem}.less`);
-    for (let number = 2; isFile(file); number++) file = path.resolve(folder, `${stem}-${number}.less`);
+    const fileOf = (name: string): string => path.resolve(folder, `${name}.less`);
+    const file = fileOf(numbered(stem, (name) => isFile(fileOf(name))));
     batch.hold(file, [`// ${note}`, ...definitions, ''].join('\n'));
     if (this.#tiesOf(file).defines.length > 0) return [{ file, option }];
     throw new Error(`${flag} takes a name and a Less value, and this is not valid Less: ${definitions.join(' ')}`);
@@ -246,10 +248,9 @@ class Injector {
   #ruleFor({ file }: Injection, { source, from }: Job): string {
     const inPackage = /^.*[\\/]node_modules[\\/](.*)/.exec(file)?.[1];
     const url = (inPackage ?? path.relative(path.resolve(source, '..'), file)).replaceAll(path.sep, '/');
-    const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
     const local = inPackage || url.startsWith('.') ? url : `./${url}`;
-    if (this.#isLess) return `@import ${quoted(local)};`;
-    const stem = quoted(local.replace(/\/_([^/]+)$/, '/$1').replace(/\.s[ac]ss$/, ''));
+    if (this.#isLess) return `@import ${quoteCss(local)};`;
+    const stem = quoteCss(local.replace(/\/_([^/]+)$/, '/$1').replace(/\.s[ac]ss$/, ''));
     const isModule = [file, path.resolve(source)].some((one) =>
       this.#tiesOf(one).rules?.some((rule) => rule === 'use' || rule === 'forward'),
     );

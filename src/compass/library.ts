@@ -3,7 +3,8 @@
 import path from 'node:path';
 import type { Project } from '../project/project.js';
 import { isFile } from '../support/disk.js';
-import { ownStylesheetPath, readOwnStylesheet } from '../support/own-stylesheets.js';
+import { ownPath } from '../support/own-manifest.js';
+import { readOwnStylesheet } from '../support/own-stylesheets.js';
 import { remember } from '../support/remember.js';
 
 /** `compass/css3`, also as projects that left Ruby for compass-mixins spell it. */
@@ -35,7 +36,7 @@ export function moduleNamed(url: string): string | undefined {
   if (wanted === undefined) return undefined;
   const plain = path.posix.join('/', wanted).replace(/^\/_?|(?<=\/)_(?=[^/]*$)|\.scss$/g, '');
   const name = ALIASES.reduce((renamed, [from, to]) => renamed.replace(from, to), plain);
-  return isFile(ownStylesheetPath(fileOf(name))) ? name : undefined;
+  return isFile(ownPath(fileOf(name))) ? name : undefined;
 }
 
 /** Whether a project imports one of these modules, and has no copy of its own. */

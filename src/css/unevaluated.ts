@@ -1,5 +1,6 @@
 // Finds the Sass 1 code that Sass 2 copies into the CSS without a word: divisions, and calls of removed functions.
-import { CALCULATIONS, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, REMOVED_FUNCTIONS } from '../syntax/sass-functions.js';
+import { CALCULATIONS, CALCULATIONS_IF_CSS, COLOR_CONSTRUCTORS, REMOVED_PATTERN } from '../syntax/sass-functions.js';
+import { standardName } from './properties.js';
 import { validityOf } from './validity.js';
 
 export interface Unevaluated {
@@ -20,11 +21,10 @@ interface Statement {
   start: number;
 }
 
-const REMOVED = `(?:${[...REMOVED_FUNCTIONS].join('|').replaceAll('-', '[-_]')})`;
 const NUMBER = String.raw`[-+]?(?:\d*\.)?\d+(?:e[-+]?\d+)?(?:[a-zA-Z]+|%)?`;
 const OPAQUE = /\\.|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\*.*?\*\/|url\((?!\s*["'])(?:[^)\\]|\\.)*\)/gis;
-const CALL = new RegExp(String.raw`(?<![\w.]-?|--)${REMOVED}(?=\()`, 'g');
-const CALL_IN_SVG = new RegExp(String.raw`(?<=(?:[=:]|%3[ADad]) ?(?:\\?["']|%2[27])?)${REMOVED}(?=\(|%28)`);
+const CALL = new RegExp(String.raw`(?<![\w.]-?|--)${REMOVED_PATTERN}(?=\()`, 'g');
+const CALL_IN_SVG = new RegExp(String.raw`(?<=(?:[=:]|%3[ADad]) ?(?:\\?["']|%2[27])?)${REMOVED_PATTERN}(?=\(|%28)`);
 const DIVISION = new RegExp(String.raw`(?<![\w.#-])${NUMBER}(?: ?/ ?${NUMBER})+`, 'g');
 
 const SHAPES = /^(?:inset|rect|xywh)$/;
@@ -81,13 +81,9 @@ function functionsAround(value: string, offset: number): string[] {
   const open: string[] = [];
   for (const [token, name] of value.slice(0, offset).matchAll(/([\w-]*)\(|\)/g)) {
     if (token === ')') open.pop();
-    else open.push(unprefixed(name));
+    else open.push(standardName(name));
   }
   return open;
-}
-
-function unprefixed(name: string): string {
-  return name.toLowerCase().replace(/^-\w+-/, '');
 }
 
 function isRemovedCall(name: string, { value }: Statement, offset: number): boolean {
@@ -112,7 +108,7 @@ function mayBeDivision(text: string, holder: string, value: string, offset: numb
   if (holder.startsWith('@')) return !arePlain;
   if (around.length > 0) return !(areLengths && SHAPES.test(around.at(-1)!));
 
-  const property = unprefixed(holder);
+  const property = standardName(holder);
   if (property === 'font') return value.split('/').length > 2;
   if (/^(?:aspect-ratio|grid-(?:area|row|column))$/.test(property)) return !arePlain;
   if (/^(?:border-radius|background|mask|offset|grid|grid-template)$/.test(property)) return !areLengths;

@@ -5,7 +5,7 @@ import { Sheet } from '../project/documents.js';
 import type { Files, LoadedSource } from '../project/files.js';
 import type { ResolveOptions } from '../project/resolver.js';
 import { listSome } from '../support/list-some.js';
-import { ownStylesheetPath } from '../support/own-stylesheets.js';
+import { ownPath } from '../support/own-manifest.js';
 import { RecentMap } from '../support/recent-map.js';
 import { isWithin, shortPath } from '../support/relative-path.js';
 import { ConvertError, formatPlace, warningAt, type Diagnostic } from '../syntax/diagnostics.js';
@@ -92,7 +92,7 @@ export class Upgrader {
     const syntax = fromCompilerSyntax(loaded.syntax);
     if (isLess(file)) return { contents: this.#ofLess(loaded), syntax: 'scss' };
     if (syntax === 'css' || file.endsWith('.json')) return undefined;
-    if (this.#options.dialect ? isWithin(ownStylesheetPath(''), file) : major < 2) return undefined;
+    if (this.#options.dialect ? isWithin(ownPath(''), file) : major < 2) return undefined;
     if (this.#loaded.has(file))
       for (const set of [this.#loaded, this.#checked, this.#doubted, this.#replaced]) set.clear();
     this.#loaded.add(file);

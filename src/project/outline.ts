@@ -56,6 +56,10 @@ export function outlineOf(source: Source, statements: Node[]): Outline {
   return outline;
 }
 
+export function isFunction(member: Member): boolean {
+  return !/^[$+]/.test(member);
+}
+
 export function isGlobalAssignment(value: string): boolean {
   return value.includes('!global') && /!global(?:\s|!default|!global|\/\*[^]*?\*\/)*$/.test(value);
 }

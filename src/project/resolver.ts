@@ -1,7 +1,13 @@
 import path from 'node:path';
 import { isFile, isFolder, realPathOf } from '../support/disk.js';
 import { foldersSearched } from '../support/glob.js';
-import { findPackageFolder, moduleFolders, pnpManifestOf, splitPackagePath } from '../support/packages.js';
+import {
+  findPackageFolder,
+  installedFolderOf,
+  moduleFolders,
+  pnpManifestOf,
+  splitPackagePath,
+} from '../support/packages.js';
 import { withParents } from '../support/relative-path.js';
 import { remember } from '../support/remember.js';
 import { decodeUrl } from '../support/url-encoding.js';
@@ -291,7 +297,7 @@ export class Resolver {
 
 /** Gives a path into `node_modules` its package's real folder, so that it is the same module as with the prefix. */
 function throughPackageLinks(target: string): string {
-  const folder = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(target)?.[0];
+  const folder = installedFolderOf(target);
   return folder ? realPathOf(folder) + target.slice(folder.length) : target;
 }
 

@@ -3,7 +3,7 @@ import { append, remember } from '../support/remember.js';
 import type { LoadRule } from '../syntax/load-rules.js';
 import { normalize } from '../syntax/sass-functions.js';
 import type { Sheet } from './documents.js';
-import type { Member, Placed } from './outline.js';
+import { isFunction, type Member, type Placed } from './outline.js';
 import type { Project } from './project.js';
 
 /** Whether something holds in every compile of the project, in none, or in some. */
@@ -47,7 +47,7 @@ export function forwardedName(load: LoadRule, member: Member): Member | undefine
 }
 
 /** What a name without a namespace reaches in a stylesheet or through its loads, whatever imports the stylesheet. */
-export function definitionAt(
+function definitionAt(
   project: Project,
   sheet: Sheet,
   member: Member,
@@ -80,10 +80,6 @@ export function isDefined(
   return project.remember(`inherits ${member} ${deferred} ${sheet.path}`, () =>
     inherits(project, sheet, member, deferred),
   );
-}
-
-function isFunction(member: Member): boolean {
-  return !/^[$+]/.test(member);
 }
 
 /** Follows every chain of importers upwards, until one has the member or the chain ends. */

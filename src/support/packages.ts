@@ -11,6 +11,16 @@ export function* moduleFolders(fromFolder: string): Generator<string> {
   }
 }
 
+/** Whether a folder is the top of a package or of a repository. */
+export function isProjectRoot(folder: string): boolean {
+  return ['package.json', '.git'].some((mark) => fs.existsSync(path.join(folder, mark)));
+}
+
+/** The folder in `node_modules` that a path is, or lies in. */
+export function installedFolderOf(file: string): string | undefined {
+  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(file)?.[0];
+}
+
 /** Splits `@scope/name/a/b` into the package's name and the path inside it, which is empty for the package itself. */
 export function splitPackagePath(specifier: string): { name: string; subpath: string } {
   const parts = specifier.split('/');

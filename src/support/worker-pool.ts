@@ -52,11 +52,13 @@ export async function* runTasks<Task, Result>(
     const shared: Shared<unknown, Task> = { setup: worker.setup, tasks, taken };
     try {
       while (workers.length < wanted) {
-        const started = new Worker(ownPath(worker.script), { workerData: shared });
-        workers.push(started);
+        const started = startWorker<Result>(
+          worker.script,
+          shared,
+          (index, result) => (outcomes.set(index, { result }), wake()),
+        );
+        workers.push(started.on('exit', () => (running--, wake())));
         running++;
-        started.on('message', ([index, result]: [number, Result]) => (outcomes.set(index, { result }), wake()));
-        started.on('error', () => {}).on('exit', () => (running--, wake()));
       }
     } catch {
       // The setup holds a function, or this process may start no threads.
@@ -117,12 +119,8 @@ export function startTasks<Task, Result>(
   const results = new Map<Task, Result>();
   const workers: Worker[] = [];
   try {
-    while (workers.length < Math.min(threads - 1, tasks.length)) {
-      const started = new Worker(ownPath(script), { workerData: shared });
-      workers.push(started);
-      started.on('message', ([index, result]: [number, Result]) => results.set(tasks[index], result));
-      started.on('error', () => {});
-    }
+    while (workers.length < Math.min(threads - 1, tasks.length))
+      workers.push(startWorker<Result>(script, shared, (index, result) => results.set(tasks[index], result)));
   } catch {
     // The setup holds a function, or this process may start no threads.
   }
@@ -131,6 +129,17 @@ export function startTasks<Task, Result>(
     await Promise.all(workers.map((started) => started.terminate()));
     return results;
   };
+}
+
+/** A worker that fails only ends. Its task is done again by whoever needs the result. */
+function startWorker<Result>(
+  script: string,
+  shared: object,
+  onResult: (index: number, result: Result) => void,
+): Worker {
+  return new Worker(ownPath(script), { workerData: shared })
+    .on('message', ([index, result]: [number, Result]) => onResult(index, result))
+    .on('error', () => {});
 }
 
 /** The body of a worker's script. `start` gets the setup, and gives what does a task. */

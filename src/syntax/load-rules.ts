@@ -68,6 +68,11 @@ export function loadRulesOf(node: Node, source?: Source): LoadRule[] {
   return unlessInvalid(() => parser.rules(keyword)) ?? [];
 }
 
+/** The namespace that Sass gives a URL. */
+export function defaultNamespace(url: string): string {
+  return url.replace(/^(?:.*[/:])?_?|\.[^/]*$/g, '');
+}
+
 class LoadRuleParser extends ExpressionParser {
   rules(keyword: string): LoadRule[] {
     if (keyword === 'include') return this.#loadCss();
@@ -77,7 +82,7 @@ class LoadRuleParser extends ExpressionParser {
   #use(): UseRule {
     const url = this.#quotedUrl();
     const as = this.accept('as') ? this.#slice(() => this.accept('*') || this.name()) : undefined;
-    const namespace = as?.text ?? url.text.replace(/^(?:.*[/:])?_?|\.[^/]*$/g, '');
+    const namespace = as?.text ?? defaultNamespace(url.text);
     return { rule: 'use', url, namespace, as, configuration: this.#configuration() };
   }
 

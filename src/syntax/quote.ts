@@ -10,7 +10,12 @@ export function verbatim(text: string): string {
   return `#{${quote(text.replaceAll('\\\n', '').replace(/\n\s*/g, ' '))}}`;
 }
 
-/** Text for a comment, a selector or a custom property, where only `#{` means something to Sass. */
+/** A `/*` comment in which Sass interpolates nothing. A backslash is no escape there. */
+export function inertComment(text: string): string {
+  return text.replaceAll('#{', '#{"#"}{');
+}
+
+/** Text for a selector or a custom property, where only `#{` means something to Sass. */
 export function withoutInterpolation(text: string): string {
   return text.replace(/\\[^]|#\{/g, (found) => (found === '#{' ? '#{"#"}{' : found));
 }

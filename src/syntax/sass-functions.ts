@@ -11,6 +11,9 @@ function setOf(names: string): ReadonlySet<string> {
 export const REMOVED_FUNCTIONS = setOf(`red green blue hue saturation lightness adjust-hue lighten darken saturate
   desaturate opacify fade-in transparentize fade-out feature-exists`);
 
+/** The source of a pattern that matches any of them, spelled with `-` or `_`. */
+export const REMOVED_PATTERN = `(?:${[...REMOVED_FUNCTIONS].join('|').replaceAll('-', '[-_]')})`;
+
 /** Their arguments are a calculation, in which `/` divides on both compilers. */
 export const CALCULATIONS = setOf(
   'calc clamp hypot sin cos tan asin acos atan sqrt exp sign mod rem atan2 pow log calc-size',

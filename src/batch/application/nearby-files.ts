@@ -1,9 +1,9 @@
 /** A quick look for the files that may hold or name what a run converts. A run that finds none loads no more of this folder. */
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { isSameFile, statOf } from '../../support/disk.js';
 import { listFiles } from '../../support/list-stylesheets.js';
+import { isProjectRoot } from '../../support/packages.js';
 import { isWithin, shortPath, withParents } from '../../support/relative-path.js';
 import type { Batch } from '../batch.js';
 import { extensionOf, type Job } from '../plan.js';
@@ -97,9 +97,7 @@ function rootOf(folder: string): string {
   // These hold more than one project, whatever marks them.
   const end = above.findIndex((one) => [os.homedir(), os.tmpdir(), path.dirname(one)].includes(one));
   const within = above.slice(0, end);
-  const isMarked = (one: string): boolean =>
-    ['package.json', '.git'].some((mark) => fs.existsSync(path.join(one, mark)));
-  return within.find(isMarked) ?? within.slice(0, 5).find((one) => one === process.cwd()) ?? folder;
+  return within.find(isProjectRoot) ?? within.slice(0, 5).find((one) => one === process.cwd()) ?? folder;
 }
 
 /** The names of the results that would replace another file. */

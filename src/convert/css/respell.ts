@@ -1,6 +1,6 @@
 import { comment } from '../../syntax/build.js';
 import { withTightCommentsLast } from '../../syntax/comments.js';
-import { verbatim, withoutInterpolation } from '../../syntax/quote.js';
+import { inertComment, verbatim, withoutInterpolation } from '../../syntax/quote.js';
 import type { Source } from '../../syntax/source.js';
 import type { Declaration, Node, Rule } from '../../syntax/tree.js';
 import { OPAQUE } from '../../css/invalid-selectors.js';
@@ -37,7 +37,7 @@ function respell(nodes: Node[], context: Context, parent: Parent, stray?: StrayT
     const cause = whyIgnored(node, preamble, position) ?? strayCause;
     if (cause) return commentOut(node, source, cause);
     preamble.pass(node);
-    if (node.type === 'comment') node.text = node.text.replaceAll('#{', '#{"#"}{');
+    if (node.type === 'comment') node.text = inertComment(node.text);
     else if (node.type === 'declaration') respellDeclaration(node);
     else if (node.type === 'rule') respellRule(node, context, parent);
     else if (node.type === 'at-rule') {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { documentPathOf } from '../../project/regions.js';
+import { numbered } from '../../support/numbered.js';
 import { remember } from '../../support/remember.js';
 import type { Syntax } from '../../syntax/tree.js';
-import { numbered } from './plan/names.js';
 
 /** Where files from packages and from outside the project go. */
 const VENDOR = 'less-vendor';

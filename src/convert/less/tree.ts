@@ -1,6 +1,6 @@
 import type { LessNode } from './engine.js';
 import type { Facts, Resolution } from './facts.js';
-import type { Block, Call, Definition, Expression, Parts, Rule, Statement, Target } from './model.js';
+import type { Block, Call, Definition, Expression, Operation, Parts, Rule, Statement, Target } from './model.js';
 
 // Questions about the model that every stage asks.
 
@@ -18,7 +18,7 @@ export function plainText(node: Expression): string | undefined {
   return node.kind === 'string' ? fixedText(node.parts) : node.kind === 'literal' ? node.text : undefined;
 }
 
-export function operandsOf(facts: Facts, expression: Expression): Expression[] {
+function operandsOf(facts: Facts, expression: Expression): Expression[] {
   switch (expression.kind) {
     case 'string':
     case 'template':
@@ -64,6 +64,10 @@ export function usesDefault(facts: Facts, { guard }: Definition): boolean {
   const isDefaultCall = (node: Expression): boolean =>
     node.kind === 'function' && node.name.toLowerCase() === 'default';
   return guard !== undefined && someExpression(facts, guard, isDefaultCall);
+}
+
+export function isSum({ operator }: Operation): boolean {
+  return operator === '+' || operator === '-';
 }
 
 export function withoutParens(expression: Expression): Expression {

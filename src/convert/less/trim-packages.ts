@@ -1,5 +1,6 @@
 /** The copy of a package holds only the definitions that the project uses, in as few files as its imports allow. */
 import path from 'node:path';
+import { installedFolderOf } from '../../support/packages.js';
 import { append } from '../../support/remember.js';
 import { keywordOf } from '../../syntax/at-rules.js';
 import { comment } from '../../syntax/build.js';
@@ -18,7 +19,6 @@ import { pieceOf, type Piece } from './write/context.js';
 import { spaceAbove } from './write/order.js';
 import type { FilePieces } from './write/prelude.js';
 
-const IN_PACKAGE = /^(.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+)[\\/]/;
 const NAME = /\$?[\w\u0080-\uffff-]+/g;
 const NOTICE = /^\/\*!|licen[cs]e|copyright|©/i;
 
@@ -37,7 +37,7 @@ export class PackageTrimmer {
     const { plan, filePieces } = this;
     const shown = new Set(
       plan.runs.flatMap((run) => {
-        const hidden = new Set(filesByReference(run));
+        const hidden = filesByReference(run);
         return [...filesLoadedBy(run)].filter((file) => !hidden.has(file));
       }),
     );
@@ -73,7 +73,7 @@ export class PackageTrimmer {
   }
 
   #files(): LessFile[] {
-    return [...this.filePieces.keys()].filter((file) => IN_PACKAGE.test(file.path) && !this.fixed.has(file.path));
+    return [...this.filePieces.keys()].filter((file) => packageOf(file) && !this.fixed.has(file.path));
   }
 
   #drop(file: LessFile, isUnwanted: (piece: Piece) => boolean): void {
@@ -135,7 +135,6 @@ export class PackageTrimmer {
     const importers = new Map<LessFile | undefined, (LessFile | undefined)[]>();
     for (const [file, pieces] of filePieces) for (const { loads } of pieces) append(importers, loads, file);
     for (const { loads } of others) append(importers, loads, undefined);
-    const packageOf = (file: LessFile): string | undefined => IN_PACKAGE.exec(file.path)?.[1];
     const files = new Set(this.#files());
     const merged = new Set(
       [...files].filter((file) => {
@@ -165,8 +164,12 @@ export class PackageTrimmer {
   }
 }
 
+function packageOf(file: LessFile): string | undefined {
+  return installedFolderOf(path.dirname(file.path));
+}
+
 function isFromPackage({ statement }: Piece): boolean {
-  return !statement || IN_PACKAGE.test(statement.file.path);
+  return !statement || packageOf(statement.file) !== undefined;
 }
 
 function isImport(node: Node): boolean {

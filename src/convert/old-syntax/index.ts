@@ -2,6 +2,7 @@ import { readOwnStylesheet } from '../../support/own-stylesheets.js';
 import { countLeading } from '../../support/sorted.js';
 import { atRule } from '../../syntax/build.js';
 import { print } from '../../syntax/print.js';
+import { inertComment } from '../../syntax/quote.js';
 import { read } from '../../syntax/read.js';
 import { unlessInvalid } from '../../syntax/diagnostics.js';
 import { Source } from '../../syntax/source.js';
@@ -17,7 +18,7 @@ export function readOldSyntax(source: Source): Stylesheet {
   let sharesGlobals = /(?:^|[\\/])_[^\\/]*$/.test(source.file ?? '');
   walk(sheet.children, (node) => {
     // Ruby Sass 2.2 did not interpolate comments.
-    if (node.type === 'comment' && node.text.startsWith('/*')) node.text = node.text.replaceAll('#{', '#{"#"}{');
+    if (node.type === 'comment' && node.text.startsWith('/*')) node.text = inertComment(node.text);
     if (node.type === 'at-rule' && node.name === 'import') sharesGlobals = true;
   });
   const children = markGlobalAssignments(sheet.children, sharesGlobals);

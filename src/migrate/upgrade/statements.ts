@@ -1,7 +1,7 @@
 import { keywordOf } from '../../syntax/at-rules.js';
 import { ConvertError } from '../../syntax/diagnostics.js';
 import type { AtRule, Node } from '../../syntax/tree.js';
-import { REMOVED_FUNCTIONS } from '../../syntax/sass-functions.js';
+import { REMOVED_PATTERN } from '../../syntax/sass-functions.js';
 import { upgradeCombinators, warnOfCircularExtend, type Parent } from './combinators.js';
 import type { Context } from './context.js';
 import { ExpressionUpgrade, moveRestLast } from './expressions.js';
@@ -11,8 +11,7 @@ import { upgradeRubyStatement } from './ruby/statements.js';
 import { TAKEN_APART } from './slashes.js';
 import { calleeOf, codeOf, slotsOf } from '../../syntax/slots.js';
 
-const REMOVED = [...REMOVED_FUNCTIONS].join('|').replaceAll('-', '[-_]');
-const CALLS = `${REMOVED}|whiteness|blackness|opacity|alpha|abs|call|function|exists|hsla?|hwb|mix|invert|adjust|change|color|nth|random`;
+const CALLS = `${REMOVED_PATTERN}|whiteness|blackness|opacity|alpha|abs|call|function|exists|hsla?|hwb|mix|invert|adjust|change|color|nth|random`;
 
 /** Code without a match is not parsed: a slash, `a -$b`, a spread, a flag, a call to look at, or a private setting. */
 const MAY_NEED_UPGRADE = new RegExp(

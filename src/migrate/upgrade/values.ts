@@ -63,6 +63,10 @@ export function isNumber(kind: Kind): boolean {
   return kind.startsWith('#');
 }
 
+export function isVague(kind: Kind): boolean {
+  return kind === 'open' || kind === 'unknown';
+}
+
 /** Tells what an expression may evaluate to, from all that the given stylesheets assign, pass and return. */
 export class Values {
   #built: ValueIndex | undefined;
@@ -213,7 +217,6 @@ function combine(operator: Binary['operator'], left: Kinds, right: Kinds): Kinds
 }
 
 function resultOf(operator: string, a: Kind, b: Kind): Kind[] {
-  const isVague = (kind: Kind): boolean => kind === 'open' || kind === 'unknown';
   if ([a, b].includes('color') && [a, b].every((kind) => kind === 'color' || kind === '#' || isVague(kind)))
     return ['color'];
   if (![a, b].every((kind) => isNumber(kind) || isVague(kind))) {

@@ -1,3 +1,4 @@
+import { numbered } from '../../../support/numbered.js';
 import { append, remember } from '../../../support/remember.js';
 import { splitAtParent } from '../../../css/selector-tokens.js';
 import type * as m from '../model.js';
@@ -19,7 +20,6 @@ import {
 } from './extend-matches.js';
 import { BOTH, yieldOf } from './inventory.js';
 import { callerOf, type LaterExtend } from './later-extends.js';
-import { numbered } from './names.js';
 
 /** `native` is `@extend` of the target; `written` puts the new selectors into the rules that Less would extend. */
 export interface ExtendPlan {

@@ -1,4 +1,4 @@
-import { remember } from '../../../support/remember.js';
+import { append, remember } from '../../../support/remember.js';
 import type * as m from '../model.js';
 import type { Program } from '../program.js';
 import type { Entry } from '../run/entries.js';
@@ -155,7 +155,7 @@ class Planner {
   #reserve(by: m.LessFile, path: string, statement: m.Import): void {
     const { reservations, reservers, reserved } = this.result;
     remember(reservations, by, () => new Map()).set(path, statement);
-    remember(reservers, statement, () => []).push(by);
+    append(reservers, statement, by);
     reserved.add(path);
     const file = this.program.files.get(path);
     if (file && this.result.imported.has(file)) this.#guard(file);

@@ -1,5 +1,7 @@
 import path from 'node:path';
+import { numbered } from '../../../support/numbered.js';
 import { append, remember } from '../../../support/remember.js';
+import { normalize } from '../../../syntax/sass-functions.js';
 import type { Facts } from '../facts.js';
 import type * as m from '../model.js';
 import { filesLoadedBy, type Entry } from '../run/entries.js';
@@ -8,8 +10,6 @@ import { fixedText, isScope } from '../tree.js';
 import { hasValues, isPlain, type Families, type Family } from './families.js';
 import type { Inventory } from './inventory.js';
 
-/** In a Sass name, `-` and `_` are the same character. */
-const folded = (name: string): string => name.replaceAll('_', '-');
 /** A parameter that is a pattern, or a bare `...`, has no name in Less. */
 const isNamed = ({ name }: m.Variable): boolean => name[0] !== '#';
 
@@ -17,13 +17,6 @@ function identifier(text: string, fallback: string): string {
   const name = text.replace(/\\[\da-f]{1,6} ?|\\.|[^\w\u0080-\uffff-]+/gi, '-').replace(/^--+/, '');
   if (!/[^-]/.test(name)) return fallback;
   return /^-?\d/.test(name) ? `${fallback}-${name}` : name;
-}
-
-/** `base`, or the first of `base-2`, `base-3`, … that is free. */
-export function numbered(base: string, isTaken: (name: string) => boolean): string {
-  let name = base;
-  for (let count = 2; isTaken(name); count++) name = `${base}-${count}`;
-  return name;
 }
 
 /** A name for a file. That of `button/style/index.less` is `button`. */
@@ -62,13 +55,13 @@ export class Names {
     for (const family of families.all.toSorted((a, b) => rank(a) - rank(b))) {
       const { file } = family.members[0];
       const rivalFor = (name: string): Family | undefined =>
-        holders.get(folded(name))?.find((rival) => this.#clash(family, rival));
+        holders.get(normalize(name))?.find((rival) => this.#clash(family, rival));
       const base = this.#baseName(family);
       const rival = family.isPlaceholder ? undefined : rivalFor(base);
       const stem = identifier(path.parse(file.path).name.replace(/^_/, ''), 'file');
       const preferred = rival && rival.members[0].file !== file && !base.includes(stem) ? `${base}-${stem}` : base;
       family.name = rival ? numbered(preferred, (name) => rivalFor(name) !== undefined) : base;
-      if (!family.isPlaceholder) append(holders, folded(family.name), family);
+      if (!family.isPlaceholder) append(holders, normalize(family.name), family);
     }
   }
 
@@ -116,8 +109,8 @@ export class Names {
   }
 
   #reserve(wish: string): string {
-    const name = numbered(wish, (candidate) => this.#spelled.has(folded(candidate)));
-    this.#spelled.add(folded(name));
+    const name = numbered(wish, (candidate) => this.#spelled.has(normalize(candidate)));
+    this.#spelled.add(normalize(name));
     return name;
   }
 
@@ -169,7 +162,7 @@ export class Names {
         const mayClash = (hidesGlobals || leftBy) && this.#isGlobal(variable.name, block.owner);
         const clashes = !isLoop && (taken.has(base) || mayClash);
         const name = clashes
-          ? numbered(base, (candidate) => taken.has(candidate) || this.#spelled.has(folded(candidate)))
+          ? numbered(base, (candidate) => taken.has(candidate) || this.#spelled.has(normalize(candidate)))
           : base;
         this.#variables.set(variable, name);
         taken.add(name);

@@ -1,7 +1,7 @@
 import { unitOf, type LessNode } from '../engine.js';
 import type { Facts, Sample } from '../facts.js';
 import type * as m from '../model.js';
-import { someExpression, valuesOf, withoutParens } from '../tree.js';
+import { isSum, someExpression, valuesOf, withoutParens } from '../tree.js';
 import { asItem, type Code } from './code.js';
 import { sassCall, type Context } from './context.js';
 import { withPlaceholders } from './strings.js';
@@ -33,8 +33,6 @@ function operationIn(facts: Facts, expression: m.Expression): m.Operation | unde
   const definition = localDefinition(facts, node);
   return definition && operationIn(facts, definition);
 }
-
-const isSum = ({ operator }: m.Operation): boolean => operator === '+' || operator === '-';
 
 /** Whether the printed unit of an operand tells all about its units. */
 function isSimple(facts: Facts, expression: m.Expression): boolean {

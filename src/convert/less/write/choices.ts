@@ -8,7 +8,7 @@ import { isOpen } from './unknowns.js';
 // Less's if(). Sass 2 deprecates the old if(), and Sass 1.79 cannot read the new one, so neither is used.
 
 /** Evaluates only the value that is chosen. `yes` must not be false or null. */
-export function andOr(condition: Code, yes: Code, no: Code): Code {
+function andOr(condition: Code, yes: Code, no: Code): Code {
   const [test, first, second] = [condition, yes, no].map((code) => atLevel(Level.And, code));
   return { text: `${test} and ${first} or ${second}`, level: Level.Or };
 }

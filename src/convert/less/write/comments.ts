@@ -1,4 +1,5 @@
 import { comment } from '../../../syntax/build.js';
+import { inertComment } from '../../../syntax/quote.js';
 import { walk, type Node } from '../../../syntax/tree.js';
 import type * as m from '../model.js';
 import { bodyOf } from '../tree.js';
@@ -7,7 +8,7 @@ const COMMENT = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`|url\([^)]*\)|\\.|(\
 
 /** A comment as Sass needs it, where `#{` would be interpolation. */
 function commentText(text: string): string {
-  return text[1] === '*' ? text.replaceAll('#{', '#{"#"}{') : text;
+  return text[1] === '*' ? inertComment(text) : text;
 }
 
 /** The warnings about a statement, and then its Less: only the first line, where the translation has its block. */

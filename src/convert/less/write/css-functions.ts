@@ -2,7 +2,7 @@ import { builtIn, cssOf, unitOf, type LessNode } from '../engine.js';
 import type { Facts } from '../facts.js';
 import { refusal } from '../messages.js';
 import type * as m from '../model.js';
-import { isConstant, valuesOf, withoutParens } from '../tree.js';
+import { isConstant, isSum, valuesOf, withoutParens } from '../tree.js';
 import type { Context } from './context.js';
 import { isNumber } from './unknowns.js';
 
@@ -64,8 +64,6 @@ export function sassWouldRun(facts: Facts, node: m.FunctionCall, name: string): 
   return SASS_FUNCTIONS.has(name.replaceAll('_', '-')) && !passesThroughSass(facts, node, name);
 }
 
-const isSum = (operator: string): boolean => operator === '+' || operator === '-';
-
 /** Whether Less prints the parentheses. */
 export function keepsParens(facts: Facts, node: m.Wrapper): boolean {
   const { inner, inOperation } = node;
@@ -91,13 +89,12 @@ export function sassRewrites(facts: Facts, node: m.Expression): boolean {
   if (bare.kind !== 'operation' || !facts.of(bare).isUnevaluated) return false;
   const { left, right, operator } = bare;
   const units = [left, right].map(unitIfLiteral);
-  if (isSum(operator) ? units.includes('') || (units[0] && units[0] === units[1]) : !units.includes(undefined))
-    return true;
+  if (isSum(bare) ? units.includes('') || (units[0] && units[0] === units[1]) : !units.includes(undefined)) return true;
   return [left, right].some((side) => {
     const inner = withoutParens(side);
     if (side.kind !== 'parens' || inner.kind !== 'operation') return sassRewrites(facts, side);
-    const needsParens = isSum(inner.operator)
-      ? !isSum(operator) || (operator === '-' && side === right)
+    const needsParens = isSum(inner)
+      ? !isSum(bare) || (operator === '-' && side === right)
       : operator === '/' && side === right;
     return !needsParens || sassRewrites(facts, inner);
   });

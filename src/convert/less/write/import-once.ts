@@ -1,9 +1,10 @@
+import { numbered } from '../../../support/numbered.js';
 import { variable as assign, atRule, comment } from '../../../syntax/build.js';
 import type { Node } from '../../../syntax/tree.js';
 import type * as m from '../model.js';
 import { filesUnder, isCharset } from '../plan/imports.js';
 import type { Plan } from '../plan/index.js';
-import { labelOf, numbered } from '../plan/names.js';
+import { labelOf } from '../plan/names.js';
 import { withOpening } from './assemble.js';
 import { all, atom, comparison, not, quoted, type Code } from './code.js';
 import { pieceOf, type Context, type Piece } from './context.js';

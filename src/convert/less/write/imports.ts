@@ -19,7 +19,7 @@ import { releaseFor } from './import-once.js';
 
 // Imports. Those of Less files inside a block are in blocks.ts.
 
-export function parseCss(source: Source | undefined): Node[] {
+export function readInlineCss(source: Source | undefined): Node[] {
   try {
     return source ? read(source, 'css').children : [];
   } catch (error) {
@@ -53,7 +53,7 @@ export function writeImport(ctx: Context, statement: m.Import): Node[] {
       return [atRule('import', (isCss ? text : `url(${text})`) + (modifiers ? ` ${mediaQuery(ctx, modifiers)}` : ''))];
     }
     case 'inline': {
-      const nodes = parseCss(ctx.plan.program.sourceOf(link.path as string));
+      const nodes = readInlineCss(ctx.plan.program.sourceOf(link.path as string));
       ctx.piece.emits = true;
       if (!ctx.destination.addFile || !isPlain(ctx.facts, block) || ctx.facts.of(file).guards) return nodes;
       const node = atRule('import', '');

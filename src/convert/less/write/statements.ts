@@ -9,7 +9,7 @@ import { writeBlock } from './blocks.js';
 import type { Code } from './code.js';
 import { sassCall, warn, within, type Context } from './context.js';
 import { cssText, printedValue, writeList } from './css-text.js';
-import { parseCss } from './imports.js';
+import { readInlineCss } from './imports.js';
 import { familyNodes } from './mixins.js';
 import { interpolate, interpolated, withLessColors } from './strings.js';
 import { defineVariable, isLastDefinition, mixinFor } from './variables.js';
@@ -103,5 +103,5 @@ export function writeEffect(ctx: Context, { value }: m.Effect): Node[] {
   const texts = new Set(valuesOf(ctx.facts, value).map(textOf));
   if (texts.size !== 1) throw refusal('less/function-statement');
   if (!isConstant(ctx.facts, value)) warn(ctx, 'less/fixed-statement');
-  return parseCss(new Source([...texts][0]));
+  return readInlineCss(new Source([...texts][0]));
 }

@@ -2,7 +2,7 @@ import { remember } from '../../../support/remember.js';
 import { unitOf, type LessNode } from '../engine.js';
 import type { Facts } from '../facts.js';
 import type * as m from '../model.js';
-import { plainText, someExpression, valuesOf, withoutParens } from '../tree.js';
+import { isSum, plainText, someExpression, valuesOf, withoutParens } from '../tree.js';
 
 // The values that an expression took say nothing about the next call of its mixin. This tells which expressions depend
 // on an argument, and what holds of them whatever it is.
@@ -71,7 +71,7 @@ export function certainUnit(facts: Facts, expression: m.Expression): string | un
   if (node.kind === 'negative') return certainUnit(facts, node.inner);
   if (node.kind === 'operation' && !facts.of(node).isUnevaluated) {
     const [left, right] = [node.left, node.right].map((side) => certainUnit(facts, side));
-    if (node.operator === '+' || node.operator === '-') return left === '' ? right : left;
+    if (isSum(node)) return left === '' ? right : left;
     return right === '' ? left : left === '' && node.operator === '*' ? right : undefined;
   }
   if (node.kind !== 'function' || node.args.length === 0 || facts.of(node).fromPlugin) return undefined;

@@ -6,8 +6,9 @@ import type { Action, Edge, Layouts } from '../plan/layout.js';
 import type { Repeat } from '../plan/repeats.js';
 import {
   chainOf,
-  hasCss,
+  hasOutput,
   isRun,
+  itemsOf,
   type Entry,
   type Link,
   type Read,
@@ -125,7 +126,7 @@ export class Replay {
   }
 
   #runOpaque(run: Run, frame: Frame): void {
-    for (const item of [...run.items.values()].flat()) {
+    for (const item of itemsOf(run)) {
       if (!isRun(item)) this.#step(item, frame);
       else if (item.opaque) this.#runOpaque(item, frame);
       else
@@ -255,8 +256,7 @@ export class Replay {
       if (mismatch) this.faults.push(mismatch);
     }
     for (const write of step.writes) this.#assign(write, step, frame);
-    if (step.bodies.some(({ properties, extensions }) => properties.size + extensions.length > 0))
-      frame.module.items.push({ step, frame });
+    if (hasOutput(step)) frame.module.items.push({ step, frame });
 
     if (step.boundary?.type === 'enter') {
       const webs = this.#analysis.restoredIn(step.boundary.block);
@@ -270,8 +270,7 @@ export class Replay {
       const web = definition && this.#followed(definition);
       return web !== undefined && value?.isNull !== 'yes' && !this.#cells.get(web)?.value;
     };
-    const extendsSome = step.bodies.some(({ extensions }) => extensions.length > 0);
-    if (hasCss(step) || extendsSome || webs.some(({ home }) => home !== frame.unit) || step.reads.some(isUnset))
+    if (hasOutput(step) || webs.some(({ home }) => home !== frame.unit) || step.reads.some(isUnset))
       this.faults.push({ kind: 'extra', frame });
     for (const { definition, after } of step.writes)
       this.#cells.set(this.#analysis.webOf(definition), { value: after, frame });

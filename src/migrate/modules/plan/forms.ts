@@ -1,7 +1,7 @@
 /** The heavier forms of an import: `meta.load-css()` in its place, or a mixin that holds the file's CSS. */
 import { isPartial } from '../../../project/file-rules.js';
 import { importsIn, type Import, type Statement, type Unit } from '../read/model.js';
-import { isRun } from '../trace/records.js';
+import { isRun, itemsOf } from '../trace/records.js';
 import type { Analysis } from './analysis.js';
 import type { Needs } from './needs.js';
 import { extractBody, hasImport, splitOff } from './restructure.js';
@@ -153,9 +153,9 @@ export class Forms {
     const isOffered = (statement: Statement): boolean =>
       analysis.isPublic(statement) && (statement.kind === 'callable' || statement.definition!.assignment!.isDefault);
     const isForwarded = !isNested && firsts.some(({ entry }) => entry.isLibrary);
-    const setsOthers = [...firsts[0].run.items.values()]
-      .flat()
-      .some((item) => !isRun(item) && item.writes.some(({ definition }) => analysis.webOf(definition).home !== target));
+    const setsOthers = itemsOf(firsts[0].run).some(
+      (item) => !isRun(item) && item.writes.some(({ definition }) => analysis.webOf(definition).home !== target),
+    );
     return (
       !(isForwarded && fresh.some(({ statements }) => statements.some(isOffered))) &&
       (analysis.hasCss(target) || setsOthers || isNested)

@@ -1,7 +1,7 @@
 /** Many partials import a package's variables and mixins again. Left in, those imports would draw them into the bridge. */
 import { isPartial } from '../../../project/file-rules.js';
 import { dropCode, type Import } from '../read/model.js';
-import { isRun, type Entry, type Run, type Step, type Write } from '../trace/records.js';
+import { isRun, itemsOf, type Entry, type Run, type Step, type Write } from '../trace/records.js';
 import { isSame } from '../trace/values.js';
 
 /** Removes the imports that lead to a package, and change nothing in any entry. False if there are none. */
@@ -23,10 +23,6 @@ export function dropIdleImports(entries: Entry[]): boolean {
   const idle = [...verdicts].flatMap(([{ statement }, isIdle]) => (isIdle ? [statement] : []));
   idle.forEach(dropCode);
   return idle.length > 0;
-}
-
-function itemsOf({ items }: Run): (Run | Step)[] {
-  return [...items.values()].flat();
 }
 
 function hasPackage(run: Run): boolean {

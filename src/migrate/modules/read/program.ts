@@ -4,7 +4,8 @@ import type { Sheet } from '../../../project/documents.js';
 import type { Member } from '../../../project/outline.js';
 import type { Project } from '../../../project/project.js';
 import { documentPathOf } from '../../../project/regions.js';
-import { remember } from '../../../support/remember.js';
+import { numbered } from '../../../support/numbered.js';
+import { append, remember } from '../../../support/remember.js';
 import { unlessInvalid } from '../../../syntax/diagnostics.js';
 import type { LoadRule } from '../../../syntax/load-rules.js';
 import { importsIn, newSite, newStatement, type Import, type Statement, type Unit } from './model.js';
@@ -78,9 +79,7 @@ export class Program {
     const isTaken = (stem: string): boolean =>
       this.project.find(beside.path, `./${stem}`, true) !== undefined ||
       this.units.some((unit) => unit.added && path.dirname(unit.path) === folder && stemOf(unit.path) === stem);
-    let stem = name;
-    for (let count = 2; isTaken(stem); count++) stem = `${name}-${count}`;
-    return fileOf(stem);
+    return fileOf(numbered(name, isTaken));
   }
 
   /** A new statement of `unit` that imports `target`. */
@@ -117,8 +116,7 @@ export class Program {
   importers(): Map<Unit, [Unit, Import][]> {
     const found = new Map<Unit, [Unit, Import][]>();
     for (const unit of this.units) {
-      for (const rule of unit.statements.flatMap(importsIn))
-        if (rule.target) remember(found, rule.target, () => []).push([unit, rule]);
+      for (const rule of unit.statements.flatMap(importsIn)) if (rule.target) append(found, rule.target, [unit, rule]);
     }
     return found;
   }

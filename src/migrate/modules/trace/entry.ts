@@ -1,6 +1,6 @@
 /** Follows one entry as Sass runs it under `@import`. */
 import { isPartial } from '../../../project/file-rules.js';
-import type { Member } from '../../../project/outline.js';
+import { isFunction, type Member } from '../../../project/outline.js';
 import { forwardedName } from '../../../project/scopes.js';
 import { append, remember } from '../../../support/remember.js';
 import { normalize } from '../../../syntax/sass-functions.js';
@@ -8,7 +8,16 @@ import { isSite, type Import, type Site, type Statement, type Unit } from '../re
 import { LIMITS } from './budget.js';
 import { Environment, type Binding } from './environment.js';
 import { Journal, type Findings } from './findings.js';
-import { chainOf, type Definition, type Entry, type Output, type Read, type Run, type Step } from './records.js';
+import {
+  chainOf,
+  hasOutput,
+  type Definition,
+  type Entry,
+  type Output,
+  type Read,
+  type Run,
+  type Step,
+} from './records.js';
 import { StepTracer, type EntryState, type Frame } from './step.js';
 import { mix, NULL } from './values.js';
 
@@ -105,9 +114,8 @@ export class EntryTracer implements EntryState {
     const { member } = site;
     const { isPrimary, unit } = this.entry;
     const isKnown = this.settings.isKnown(member);
-    const isFunction = !/^[$+]/.test(member);
-    if (isSure && isKnown && isFunction && isPrimary && !isPartial(unit.path)) this.#failedCalls.push(site);
-    else if (isSure && (isKnown || !isFunction)) this.entry.isFragment = true;
+    if (isSure && isKnown && isFunction(member) && isPrimary && !isPartial(unit.path)) this.#failedCalls.push(site);
+    else if (isSure && (isKnown || !isFunction(member))) this.entry.isFragment = true;
     else if (isKnown) this.#unmet.add(member);
   }
 
@@ -205,8 +213,7 @@ export class EntryTracer implements EntryState {
     const finish = (): Step => {
       const step = tracer.finish();
       append(run.items, statement, step);
-      const hasOutput = step.bodies.some(({ properties, extensions }) => properties.size + extensions.length > 0);
-      if (hasOutput) this.entry.outputs.push({ step, run, time: step.time });
+      if (hasOutput(step)) this.entry.outputs.push({ step, run, time: step.time });
       return step;
     };
     // A file may guard itself against a second import with a flag.

@@ -1,16 +1,16 @@
 /** Runs every entry under `@import`, and finds the definition that each name reaches. */
 import path from 'node:path';
 import { isPartial } from '../../../project/file-rules.js';
-import type { Member } from '../../../project/outline.js';
+import { isFunction, type Member } from '../../../project/outline.js';
 import { isCallableByName } from '../../../syntax/sass-functions.js';
 import { append } from '../../../support/remember.js';
-import { importsIn, isMixin, isSite, isVariable, sitesIn, type Site, type Unit } from '../read/model.js';
+import { importsIn, isSite, isVariable, sitesIn, type Site, type Unit } from '../read/model.js';
 import type { Program } from '../read/program.js';
 import { isVague, mayMatch } from '../read/selectors.js';
 import type { Budget } from './budget.js';
 import { EntryTracer, type TraceSettings } from './entry.js';
 import { Findings } from './findings.js';
-import { hasCss, isOutOfReach, isRun, type Definition, type Entry } from './records.js';
+import { hasCss, isOutOfReach, isRun, itemsOf, type Definition, type Entry } from './records.js';
 import { frameOf } from './step.js';
 
 /** With more entries than this, a project is taken for an application, whose components forward nothing. */
@@ -110,7 +110,7 @@ function isLibrary(entry: Entry, entries: Entry[], keepImport = false): boolean 
   )
     return false;
   if (settings.length === 0 && !isPartial(unit.path)) return false;
-  const rules = [...root.items.values()].flat().filter((item) => !isRun(item) && hasCss(item)).length;
+  const rules = itemsOf(root).filter((item) => !isRun(item) && hasCss(item)).length;
   if (3 * rules <= unit.statements.flatMap(importsIn).length) return true;
   const rivals = entries.filter((other) => other.isPrimary && other.touched.has(settings[0]));
   return isPrimary && settings.length > 0 && rivals.length <= MAX_LIBRARY_ENTRIES;
@@ -160,9 +160,8 @@ function guess(program: Program, findings: Findings, entries: Entry[]): Trace['g
         const { member, type } = site;
         if (findings.reached.has(site) || findings.parameterReads.has(site) || site.shadow) continue;
         if ((type !== 'read' && type !== 'call') || site.namespace !== undefined) continue;
-        const isFunction = !isVariable(member) && !isMixin(member);
         if (
-          isFunction &&
+          isFunction(member) &&
           (!byName.has(member) || isCallableByName(member) || (compiled.has(unit) && findings.missed.has(site)))
         )
           continue;
@@ -170,7 +169,7 @@ function guess(program: Program, findings: Findings, entries: Entry[]): Trace['g
         const distance = ({ unit: other }: Definition): number =>
           path.relative(unit.path, other.path).split('..').length - Number(other === unit);
         const candidates = (byName.get(member) ?? []).toSorted((a, b) => distance(a) - distance(b));
-        if (isFunction && candidates[0].unit === unit && statement.kind !== 'callable') continue;
+        if (isFunction(member) && candidates[0].unit === unit && statement.kind !== 'callable') continue;
         guesses.set(site, candidates);
         if (candidates.length === 0) continue;
         findings.bind(site, candidates[0]);

@@ -153,3 +153,12 @@ export function forkOf(a: Moment, b: Moment): { run: Run; first: Statement; seco
 export function hasCss({ bodies }: Step): boolean {
   return bodies.some(({ properties }) => properties.size > 0);
 }
+
+/** Whether it may write CSS or extend a selector. */
+export function hasOutput({ bodies }: Step): boolean {
+  return bodies.some(({ properties, extensions }) => properties.size + extensions.length > 0);
+}
+
+export function itemsOf({ items }: Run): (Run | Step)[] {
+  return [...items.values()].flat();
+}

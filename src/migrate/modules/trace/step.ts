@@ -1,7 +1,7 @@
 /** Runs the operations of one statement, through all that it may call. */
-import type { Member } from '../../../project/outline.js';
+import { isFunction, type Member } from '../../../project/outline.js';
 import { isCallableByName, isSassFunction } from '../../../syntax/sass-functions.js';
-import { isMixin, isSite, isVariable, type Site, type Statement } from '../read/model.js';
+import { isSite, isVariable, type Site, type Statement } from '../read/model.js';
 import type { Binding, Environment } from './environment.js';
 import type { Findings, Journal } from './findings.js';
 import {
@@ -99,14 +99,13 @@ export class StepTracer {
 
   #miss(site: Site, frame: Frame, isSure: boolean): Read {
     const { member, type, namespace } = site;
-    const isFunction = !isVariable(member) && !isMixin(member);
     if (namespace !== undefined) return { site };
     // Most calls are of Sass's or CSS's own functions, which the project never defines.
-    if (isFunction && type === 'call' && !this.state.isKnown(member)) return { site };
-    if (!frame.run.opaque && (type === 'test' || (isFunction && (isSure || isSassFunction(member)))))
+    if (isFunction(member) && type === 'call' && !this.state.isKnown(member)) return { site };
+    if (!frame.run.opaque && (type === 'test' || (isFunction(member) && (isSure || isSassFunction(member)))))
       this.state.journal.missed.push(site);
     if (type === 'test' || type === 'seed') this.step.reads.push({ site });
-    if (type !== 'seed' && !(isFunction && (frame.run.opaque || isCallableByName(member))))
+    if (type !== 'seed' && !(isFunction(member) && (frame.run.opaque || isCallableByName(member))))
       this.state.onUndefined(site, isSure && type !== 'test');
     return { site };
   }

@@ -1,5 +1,6 @@
 /** What each member is called in the result, and what each module exports. */
 import type { Member } from '../../../project/outline.js';
+import { numbered } from '../../../support/numbered.js';
 import { append, remember } from '../../../support/remember.js';
 import { isSassFunction, normalize } from '../../../syntax/sass-functions.js';
 import { isSetting, type Analysis, type Web } from '../plan/analysis.js';
@@ -118,8 +119,7 @@ export class Names {
   }
 
   #freeName(wanted: Member): Member {
-    let name = wanted;
-    for (let count = 2; this.#isUsed(name); count++) name = `${wanted}-${count}`;
+    const name = numbered(wanted, (candidate) => this.#isUsed(candidate));
     this.#used!.add(name);
     return name;
   }

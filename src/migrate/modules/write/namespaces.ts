@@ -1,12 +1,13 @@
 /** The namespaces of one file. */
 import path from 'node:path';
 import { colorNamed } from '../../../support/color-names.js';
+import { numbered } from '../../../support/numbered.js';
 import { remember } from '../../../support/remember.js';
+import { defaultNamespace } from '../../../syntax/load-rules.js';
 import { BUILT_IN_MODULES } from '../../upgrade/names.js';
 import type { Statement, Unit } from '../read/model.js';
 import { stemOf } from '../read/program.js';
 import type { Style } from './style.js';
-import { defaultNamespace } from './urls.js';
 
 const IDENTIFIER = /^[a-z\u0080-\uffff][\w\u0080-\uffff-]*$/i;
 /** These say nothing, and the folder's name does. */
@@ -69,8 +70,8 @@ export class Namespaces {
   }
 
   #take(names: string[]): string {
-    let name = names.find((candidate) => !this.#taken.has(candidate));
-    for (let count = 2; name === undefined || this.#taken.has(name); count++) name = `${names[0]}-${count}`;
+    const isTaken = (name: string): boolean => this.#taken.has(name);
+    const name = names.find((candidate) => !isTaken(candidate)) ?? numbered(names[0], isTaken);
     this.#taken.add(name);
     return name;
   }

@@ -74,8 +74,3 @@ function shortForms(url: string): string[] {
   const folder = /^(.*[^./])\/index$/.exec(plain)?.[1];
   return [...(folder === undefined ? [] : [folder]), plain, bare, url];
 }
-
-/** The namespace that Sass gives a URL. */
-export function defaultNamespace(url: string): string {
-  return url.replace(/^(?:.*[/:])?_?|\.[^/]*$/g, '');
-}

@@ -2,7 +2,7 @@
 import type { Expression } from '../../../syntax/expression.js';
 import type { Context } from '../context.js';
 import { indexOf } from '../value-index.js';
-import { isNumber, Values, type Kind } from '../values.js';
+import { isNumber, isVague, Values, type Kind } from '../values.js';
 
 /** Also on load this reads the whole project, because a colour or a length is seldom defined where it is used. */
 export function rubyKindsOf({ project, sheet, options }: Context, node: Expression): Kind[] {
@@ -11,10 +11,6 @@ export function rubyKindsOf({ project, sheet, options }: Context, node: Expressi
   // In a file, the values that the project is seen to give stand for all.
   const isSeen = !options.inMemory && kinds.some((kind) => kind !== 'open' && kind !== 'null');
   return isSeen ? kinds.filter((kind) => kind !== 'open') : kinds;
-}
-
-export function isVague(kind: Kind): boolean {
-  return kind === 'open' || kind === 'unknown';
 }
 
 export function mayBeColorOrFactor(kinds: Kind[]): boolean {
