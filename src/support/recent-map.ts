@@ -7,7 +7,10 @@ export class RecentMap<T> {
   put(key: string, value: T): void {
     this.#values.delete(key);
     this.#values.set(key, value);
-    if (this.#values.size > this.capacity) this.#values.delete(this.#values.keys().next().value!);
+    if (this.#values.size <= this.capacity) return;
+    // Finding the oldest key steps over all that were deleted before it, so several go at once.
+    const oldest = this.#values.keys();
+    for (let count = this.capacity / 64; count > 0; count--) this.#values.delete(oldest.next().value!);
   }
 
   get(key: string): T | undefined {
