@@ -79,6 +79,8 @@ class Collector {
     const place = placeOf(around);
     for (const node of nodes) {
       if (ignoreVendor && isVendorSpecific(node)) continue;
+      const isInKeyframe = node.parent?.type === 'rule' && node.parent.parent?.name.endsWith('keyframes');
+      if (isForBrowsers && isInKeyframe && node.type !== 'declaration') continue;
       if (node.type === 'rule') this.#visitRule(node, around);
       else if (node.type === 'at-rule') this.#visitAtRule(node, around);
       else if (node.type === 'declaration' && (node.text !== '' || node.name.startsWith('--'))) {

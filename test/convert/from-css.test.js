@@ -103,6 +103,8 @@ test.each([
   ['\ntop:0;b{top:0}c{top:0}', 'c{top:0}'],
   ['@import "a.css";@layer b;\n@import "c.css";', '@import "a.css";@layer b;'],
   ['@keyframes a{\n0{top:0}to{top:0}}', '@keyframes a{to{top:0}}'],
+  ['@keyframes a{to{top:0;\nb{top:1px}left:0}}', '@keyframes a{to{top:0;left:0}}'],
+  ['@keyframes a{to{top:0;\n@media print{top:1px}}}', '@keyframes a{to{top:0}}'],
   ['a{}\n@namespace "b";c{top:0}', 'c{top:0}'],
   ['a{top:0;\n@keyframes b{to{top:0}}}', 'a{top:0}'],
   ['\nb,:nth-child(2 n){top:0}c{top:0}', 'c{top:0}'],

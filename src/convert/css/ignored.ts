@@ -8,6 +8,8 @@ export interface Position {
   isRelative: boolean;
   isInRule: boolean;
   isKeyframe: boolean;
+  /** It is inside a keyframe, where only declarations count. */
+  isInKeyframe: boolean;
 }
 
 /** Follows the top of a stylesheet, where `@layer`, `@import` and `@namespace` count only in that order. */
@@ -33,6 +35,8 @@ export class Preamble {
 }
 
 export function whyIgnored(node: Node, preamble: Preamble, position: Position): string | undefined {
+  if (position.isInKeyframe && (node.type === 'rule' || node.type === 'at-rule'))
+    return 'Browsers ignore a rule inside a keyframe.';
   if (node.type === 'at-rule') {
     const name = node.name.toLowerCase();
     if (preamble.isTooLateFor(name)) return `Browsers ignore an @${name} that follows a rule.`;

@@ -13,10 +13,11 @@ import {
  * What a nested rule's `&` stands for. Sass pastes it in, where CSS means `:is()` of it. A `lifted-scope` is a `@scope`
  * that was inside a style rule, where Sass's `&` is still that rule.
  */
-export type Parent = 'none' | 'scope' | 'lifted-scope' | 'keyframes' | 'compound' | 'complex' | 'list';
+export type Parent = 'none' | 'scope' | 'lifted-scope' | 'keyframes' | 'keyframe' | 'compound' | 'complex' | 'list';
 
 /** What a rule with these selectors is to the rules inside it. */
 export function parentOf(selectors: string[], parent: Parent): Parent {
+  if (parent === 'keyframes') return 'keyframe';
   const skeleton = skeletonOf(selectors[0]);
   // `&` matches no pseudo-element, and neither does `:is()`.
   if (selectors.length > 1 || /::|:(?:before|after|first-line|first-letter)\b/i.test(skeleton)) return 'list';

@@ -31,7 +31,12 @@ export function translateCss(source: Source): (nodes: Node[]) => Node[] {
 function respell(nodes: Node[], context: Context, parent: Parent, stray?: StrayText): Node[] {
   const { source, preamble } = context;
   const isInRule = /^(?:compound|complex|list)$/.test(parent);
-  const position = { isInRule, isRelative: parent !== 'none', isKeyframe: parent === 'keyframes' };
+  const position = {
+    isInRule,
+    isRelative: parent !== 'none',
+    isKeyframe: parent === 'keyframes',
+    isInKeyframe: parent === 'keyframe',
+  };
   return nodes.flatMap((node): Node | Node[] => {
     const strayCause = stray?.whyIgnored(node);
     const cause = whyIgnored(node, preamble, position) ?? strayCause;
