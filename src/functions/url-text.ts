@@ -36,13 +36,6 @@ export function escapeExternal(url: string): string {
   return joinUrl({ ...parts, origin: parts.origin.replace(/[\s"'();\\{}]/g, percentEncode) });
 }
 
-/** The text that the inside of a CSS string or `url()` stands for. */
-export function unescapeCss(text: string): string {
-  return text.replace(/\\(?:([\da-f]{1,6})\s?|\r?\n|([^]))/gi, (_, hex?: string, character: string = '') =>
-    hex ? String.fromCodePoint(Math.min(parseInt(hex, 16), 0x10ffff)) : character,
-  );
-}
-
 export function addQuery(url: UrlParts, query: string): UrlParts {
   const added = query.replace(/^[?&]/, '').replaceAll('#', '%23');
   if (!added) return url;

@@ -3,7 +3,7 @@ export function normalize(name: string): string {
   return name.replaceAll('_', '-');
 }
 
-function setOf(names: string): ReadonlySet<string> {
+export function setOf(names: string): ReadonlySet<string> {
   return new Set(names.split(/\s+/));
 }
 

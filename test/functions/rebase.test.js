@@ -21,6 +21,7 @@ test.each([
   ['url(a.png)', A],
   ['URL( "./a.png" )', A],
   ['url(\\61 .png)', A],
+  ['url("a\\0 .png")', 'url("../s/card/a%EF%BF%BD.png")'],
   ["url('../card/a.png?x=1#y')", 'url("../s/card/a.png?x=1#y")'],
   ['url("not yet.png")', 'url("../s/card/not%20yet.png")'],
   ['url(#{"a"}.png)', A],

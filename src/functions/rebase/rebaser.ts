@@ -8,12 +8,13 @@ import { findPackageFolder, splitPackagePath } from '../../support/packages.js';
 import { relativeFolder, shortPath } from '../../support/relative-path.js';
 import { remember } from '../../support/remember.js';
 import { decodeUrl } from '../../support/url-encoding.js';
+import { resolveEscapes } from '../../syntax/at-rules.js';
 import { ConvertError, warningAt, type Diagnostic } from '../../syntax/diagnostics.js';
 import { Edits } from '../../syntax/edits.js';
 import { fromCompilerSyntax } from '../../syntax/file-syntax.js';
 import { Source } from '../../syntax/source.js';
 import { requestFor, type Bundler } from '../bundler.js';
-import { escapeDelimiters, joinUrl, splitUrl, unescapeCss } from '../url-text.js';
+import { escapeDelimiters, joinUrl, splitUrl } from '../url-text.js';
 import { Quoted, textOf, type Argument, type Definitions, type Quantity } from '../values.js';
 import { findUrls, type Mention } from './find-urls.js';
 
@@ -113,7 +114,7 @@ export class Rebaser {
       if (text !== '' && !isRelative(text)) return undefined;
       return `#{sass-host-${kind === 'image' ? 'image' : 'url'}(${edits.textOf(site)}, ${this.#sites.push(site) - 1})}`;
     }
-    const url = unescapeCss(text);
+    const url = resolveEscapes(text);
     if (!isRelative(url) || site.folder === this.#context.outFolder) return undefined;
     const rebased = this.#fromFolder(url, site.folder);
     if (rebased === undefined) return undefined;
@@ -123,7 +124,7 @@ export class Rebaser {
 
   #computedUrl(call: string, site: Site): string {
     const [, , quoted, bare = ''] = URL_CALL.exec(call) ?? [];
-    const url = unescapeCss(quoted ?? bare);
+    const url = resolveEscapes(quoted ?? bare);
     if (this.#settled.has(url)) return this.#settled.get(url)!;
     if (!isRelative(url)) return call;
     const rebased = site.text === '' ? this.#fromUnknownFolder(url, site) : this.#fromFolder(url, site.folder);

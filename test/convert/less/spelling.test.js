@@ -19,6 +19,7 @@ test.each([
   '.m(@c) { a: shade(@c, 7%) } :export { .m(#3a7bd5) }',
   '@c: #3a7bd5; .a { --a: darken(@c, 3%); --b: rgba(0,0,0,.50); --c: 0 0 tint(@c, 3%); --d: rgb(1,2,3) }',
   '@a: 1px; .a { a: calc(100%-10px); b: calc(@a+1px); c: calc(100% -10px); --e: calc(1%-1px) }',
+  '@w: 2px; .a { --a: a\\#{b}; b: calc-size(@w, size) }',
   '@media \\0screen { a { b: c } } .a { @media screen\\0 { b: c } }',
   '@layer a {} @layer b { .x { a: b } } @layer a { .y { a: b } } @layer c { .e {} } @keyframes k { to {} }',
 ])('%s', (less) => expectSameText(less));

@@ -1,3 +1,4 @@
+import { CALCULATIONS, CALCULATIONS_IF_CSS, isSassFunction } from '../../../syntax/sass-functions.js';
 import { builtIn, cssOf, unitOf, type LessNode } from '../engine.js';
 import type { Facts } from '../facts.js';
 import { refusal } from '../messages.js';
@@ -8,22 +9,9 @@ import { isNumber } from './unknowns.js';
 
 // Calls that Less leaves to CSS, and that Sass must leave alone too.
 
-export const words = (text: string): Set<string> => new Set(text.split(/\s+/));
-
-/** Sass reads the arguments of these as a calculation, or as text. */
-const CALCULATIONS = words(
-  'calc clamp min max round abs mod rem sin cos tan asin acos atan atan2 sqrt pow exp log sign hypot',
-);
 const SPECIAL = /^(?:-\w+-)?(?:calc|element|expression)$|^progid:/i;
-/** Global functions of Sass, which it would run where Less prints the call. */
-const SASS_FUNCTIONS =
-  words(`rgb rgba hsl hsla hwb lab lch oklab oklch color red green blue alpha opacity hue saturation lightness
-  mix invert grayscale complement adjust-hue saturate opacify fade-in transparentize fade-out adjust-color scale-color change-color
-  ie-hex-str quote unquote str-length str-insert str-index str-slice to-upper-case to-lower-case unique-id random unitless comparable
-  nth set-nth join append zip index list-separator is-bracketed map-get map-merge map-remove map-keys map-values map-has-key
-  keywords selector-nest selector-append selector-extend selector-replace selector-unify is-superselector simple-selectors
-  selector-parse feature-exists variable-exists global-variable-exists function-exists mixin-exists content-exists inspect
-  type-of get-function call not and or`);
+/** Sass reads the arguments of these as a calculation, or as text. */
+const isCalculation = (name: string): boolean => CALCULATIONS.has(name) || CALCULATIONS_IF_CSS.has(name);
 
 const isCssFunction = (value: LessNode): boolean => /^(?:var|calc|env|clamp|min|max)\(/.test(cssOf(value));
 
@@ -56,12 +44,12 @@ function passesThroughSass(facts: Facts, { args }: m.FunctionCall, name: string)
 }
 
 export function readsText({ args }: m.FunctionCall, name: string): boolean {
-  return SPECIAL.test(name) || (CALCULATIONS.has(name) && !args.some(({ kind }) => kind === 'list'));
+  return SPECIAL.test(name) || (isCalculation(name) && !args.some(({ kind }) => kind === 'list'));
 }
 
 export function sassWouldRun(facts: Facts, node: m.FunctionCall, name: string): boolean {
-  if (CALCULATIONS.has(name)) return !readsText(node, name);
-  return SASS_FUNCTIONS.has(name.replaceAll('_', '-')) && !passesThroughSass(facts, node, name);
+  if (isCalculation(name)) return !readsText(node, name);
+  return (isSassFunction(name) || /^(?:not|and|or)$/.test(name)) && !passesThroughSass(facts, node, name);
 }
 
 /** Whether Less prints the parentheses. */

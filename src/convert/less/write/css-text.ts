@@ -1,3 +1,4 @@
+import { withoutInterpolation } from '../../../syntax/quote.js';
 import type * as m from '../model.js';
 import { fixedText, valuesOf } from '../tree.js';
 import { asItem, atLevel, atom, joinWith, Level, quoted, stringContent, type Code } from './code.js';
@@ -38,9 +39,7 @@ export function writeList(ctx: Context, { items, gaps, separator }: m.List, writ
 }
 
 export function writeTemplate(ctx: Context, { parts }: m.Template): string {
-  return parts
-    .map((part) => (typeof part === 'string' ? part.replaceAll('#{', '#{"#"}{') : cssText(ctx, part)))
-    .join('');
+  return parts.map((part) => (typeof part === 'string' ? withoutInterpolation(part) : cssText(ctx, part))).join('');
 }
 
 /** For a place where Sass reads no expression, such as a custom property or `calc()`. */

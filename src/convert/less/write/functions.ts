@@ -1,3 +1,4 @@
+import { setOf } from '../../../syntax/sass-functions.js';
 import { cssOf, FILE_FUNCTIONS, isList, textOf, unitOf, type LessNode } from '../engine.js';
 import type { Facts } from '../facts.js';
 import { refusal } from '../messages.js';
@@ -7,7 +8,6 @@ import { unitless, withUnit } from './arithmetic.js';
 import { writeChoice } from './choices.js';
 import { any, asItem, atom, comparison, constant, joinWith, Level, numberText, quoted, type Code } from './code.js';
 import { sassCall, spreadOf, warn, type Context } from './context.js';
-import { words } from './css-functions.js';
 import { cssCall } from './css-text.js';
 import { precomputed, recordedCall } from './recorded.js';
 import { interpolate, unquoted, writeString } from './strings.js';
@@ -17,7 +17,7 @@ import { isDefined } from './variables.js';
 // Less's built-in functions.
 
 /** Less's functions that have a helper of the same name, with the same arguments. */
-const HELPERS = words(`lighten darken saturate desaturate hue hsv hsvvalue hsvsaturation luma luminance argb contrast
+const HELPERS = setOf(`lighten darken saturate desaturate hue hsv hsvvalue hsvsaturation luma luminance argb contrast
   range mod convert`);
 /** Those whose Sass function or helper has another name. */
 const RENAMED: Record<string, string> = {
@@ -32,7 +32,7 @@ const RENAMED: Record<string, string> = {
   isunit: 'is-unit',
 };
 const LEAST_ARGUMENTS = new Map(Object.entries({ pi: 0, default: 0, spin: 2, mix: 2, extract: 2, if: 2, replace: 3 }));
-const BLEND_MODES = words('multiply screen overlay softlight hardlight difference exclusion average negation');
+const BLEND_MODES = setOf('multiply screen overlay softlight hardlight difference exclusion average negation');
 const SPACES: Record<string, string> = { red: 'rgb', green: 'rgb', blue: 'rgb', saturation: 'hsl', lightness: 'hsl' };
 const UNIT_TESTS: Record<string, string> = { ispixel: 'px', isem: 'em', ispercentage: '"%"' };
 
