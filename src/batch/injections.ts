@@ -9,6 +9,7 @@ import { quoteCss } from '../support/css-text.js';
 import { isFile } from '../support/disk.js';
 import { numbered } from '../support/numbered.js';
 import { remember } from '../support/remember.js';
+import { escapeDelimiters } from '../support/url-encoding.js';
 import { ConvertError, startOf, warningAt, type Place } from '../syntax/diagnostics.js';
 import { resolveOptionsOf } from './aliases.js';
 import type { Batch } from './batch.js';
@@ -250,7 +251,11 @@ class Injector {
     const url = (inPackage ?? path.relative(path.resolve(source, '..'), file)).replaceAll(path.sep, '/');
     const local = inPackage || url.startsWith('.') ? url : `./${url}`;
     if (this.#isLess) return `@import ${quoteCss(local)};`;
-    const stem = quoteCss(local.replace(/\/_([^/]+)$/, '/$1').replace(/\.s[ac]ss$/, ''));
+    const stem = quoteCss(
+      escapeDelimiters(local)
+        .replace(/\/_([^/]+)$/, '/$1')
+        .replace(/\.s[ac]ss$/, ''),
+    );
     const isModule = [file, path.resolve(source)].some((one) =>
       this.#tiesOf(one).rules?.some((rule) => rule === 'use' || rule === 'forward'),
     );

@@ -42,11 +42,6 @@ export function addQuery(url: UrlParts, query: string): UrlParts {
   return { ...url, query: url.query.length > 1 ? `${url.query}&${added}` : `?${added}` };
 }
 
-/** A file's path as the path of a URL, where `%`, `?` and `#` would mean something else. */
-export function escapeDelimiters(file: string): string {
-  return file.replace(/[%?#]/g, percentEncode);
-}
-
 export function percentEncode(text: string): string {
   return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 }

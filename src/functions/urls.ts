@@ -3,22 +3,13 @@ import path from 'node:path';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
 import { isWithin, relativeFolder } from '../support/relative-path.js';
 import { remember } from '../support/remember.js';
-import { decodeUrl } from '../support/url-encoding.js';
+import { decodeUrl, escapeDelimiters } from '../support/url-encoding.js';
 import { writeFileAtomically } from '../support/write-file.js';
 import { requestFor } from './bundler.js';
 import { askHook } from './hooks.js';
 import type { Place } from './options.js';
 import type { AssetStore } from './asset-store.js';
-import {
-  addQuery,
-  cssUrl,
-  escapeDelimiters,
-  escapeExternal,
-  isExternal,
-  joinUrl,
-  splitUrl,
-  type UrlParts,
-} from './url-text.js';
+import { addQuery, cssUrl, escapeExternal, isExternal, joinUrl, splitUrl, type UrlParts } from './url-text.js';
 
 const FINGERPRINT_LENGTH = 10;
 

@@ -1,6 +1,7 @@
 import type { FileImporter, Importer } from 'sass';
 import { andThen, type MaybePromise } from '../support/maybe-async.js';
 import { COMPILER_SYNTAXES } from '../syntax/file-syntax.js';
+import { normalize } from '../syntax/sass-functions.js';
 import { callPlugin, messageOf, PluginError } from './plugin-error.js';
 import type { CompileContext, Functions, Importers, LoadedSource, Plugin, Transformed } from './plugin.js';
 
@@ -104,7 +105,7 @@ function claimFunctions(plugins: readonly Plugin[], functionsOf: (plugin: Plugin
 
 /** Sass reads `_` and `-` in a name as the same. */
 function functionName(signature: string): string {
-  return signature.split('(')[0].trim().replaceAll('_', '-');
+  return normalize(signature.split('(')[0].trim());
 }
 
 function instantiate<T extends object>(

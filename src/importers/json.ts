@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { parseJson } from '../support/parse-json.js';
 import { readText } from '../support/read-text.js';
-import { escapeCharacter, staysInDeclaration } from '../support/css-text.js';
+import { escapeCharacter, escapeIdentifier, staysInDeclaration } from '../support/css-text.js';
+import { normalize } from '../syntax/sass-functions.js';
 
 type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -18,10 +19,10 @@ export function jsonModule(file: string): string {
   let scss = '';
   for (const [key, value] of variables) {
     if (key === '') continue;
-    const name = identifier(key);
-    const twin = keysByName.get(name.replaceAll('_', '-'));
+    const name = escapeIdentifier(key);
+    const twin = keysByName.get(normalize(name));
     if (twin !== undefined) throw new Error(`${file}: "${twin}" and "${key}" are one variable to Sass. Rename one.`);
-    keysByName.set(name.replaceAll('_', '-'), key);
+    keysByName.set(normalize(name), key);
     scss += `$${name}: ${expression(value)};\n`;
   }
   return scss;
@@ -68,8 +69,4 @@ function stringExpression(text: string): string {
 
 function quoted(text: string): string {
   return `"${text.replace(/["\\\p{Cc}]|#(?=\{)/gu, escapeCharacter)}"`;
-}
-
-function identifier(key: string): string {
-  return key.replace(/^\d|^-(?=\d|$)|[^\w\u0080-\uffff-]/g, escapeCharacter);
 }

@@ -10,7 +10,7 @@ import { RecentMap } from '../support/recent-map.js';
 import { isWithin, shortPath } from '../support/relative-path.js';
 import { ConvertError, formatPlace, warningAt, type Diagnostic } from '../syntax/diagnostics.js';
 import { fromCompilerSyntax, type CompilerSyntax } from '../syntax/file-syntax.js';
-import { CALCULATIONS, REMOVED_FUNCTIONS } from '../syntax/sass-functions.js';
+import { CALCULATIONS, patternOf, REMOVED_FUNCTIONS, REMOVED_PATTERN } from '../syntax/sass-functions.js';
 import { Source } from '../syntax/source.js';
 import { UpgradeCache, type Upgraded } from './upgrade-cache.js';
 import { lessAsScss, type Translation } from './upgrade-less.js';
@@ -52,9 +52,8 @@ const sharedStore = new UpgradeStore();
 
 /** The functions whose calls are upgraded, unless a stylesheet defines them. */
 const OVERRIDABLE = [...REMOVED_FUNCTIONS, ...CALCULATIONS];
-const anyOf = (names: Iterable<string>): string => `(?:${[...names].join('|').replaceAll('-', '[-_]')})`;
-const MAY_CALL_REMOVED = new RegExp(String.raw`(?<![\w.-])${anyOf(REMOVED_FUNCTIONS)}\(`);
-const MAY_OVERRIDE = new RegExp(String.raw`@function\s*(?:/|${anyOf(OVERRIDABLE)}(?![\w-]))`);
+const MAY_CALL_REMOVED = new RegExp(String.raw`(?<![\w.-])${REMOVED_PATTERN}\(`);
+const MAY_OVERRIDE = new RegExp(String.raw`@function\s*(?:/|${patternOf(OVERRIDABLE)}(?![\w-]))`);
 
 const OWN_FILES_ADVICE = 'Run sass-convert --upgrade on your stylesheets, or set ownFiles in the upgrade options.';
 

@@ -11,6 +11,11 @@ export function escapeCharacter(character: string): string {
   return `\\${character.codePointAt(0)!.toString(16)} `;
 }
 
+/** `name` as a CSS identifier. */
+export function escapeIdentifier(name: string): string {
+  return name.replace(/^\d|^-(?=\d|$)|[^\w\u0080-\uffff-]/g, escapeCharacter);
+}
+
 const STRING = /"(?:[^"\\\n\r\f]|\\.)*"|'(?:[^'\\\n\r\f]|\\.)*'/.source;
 const BARE_URL = /(?<![\w\-#@\u0080-\uffff])url\(\s*[^\s"'()\\]*\s*\)/.source;
 // A malformed bare url() ends at its first `)`, even in quotes, and an escape can spell `url`.

@@ -10,6 +10,11 @@ export function encodeUrlText(text: string): string {
   return encodeURI(text).replace(/[#?]/g, encodeURIComponent);
 }
 
+/** A file's path as the path of a URL, where `%`, `?` and `#` would mean something else. */
+export function escapeDelimiters(file: string): string {
+  return file.replace(/[%?#]/g, encodeURIComponent);
+}
+
 /** Undoes percent-encoding. A `%` that starts no escape stays. */
 export function decodeUrl(url: string): string {
   return url.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());

@@ -11,8 +11,12 @@ export function setOf(names: string): ReadonlySet<string> {
 export const REMOVED_FUNCTIONS = setOf(`red green blue hue saturation lightness adjust-hue lighten darken saturate
   desaturate opacify fade-in transparentize fade-out feature-exists`);
 
-/** The source of a pattern that matches any of them, spelled with `-` or `_`. */
-export const REMOVED_PATTERN = `(?:${[...REMOVED_FUNCTIONS].join('|').replaceAll('-', '[-_]')})`;
+/** The source of a pattern that matches any of the names, spelled with `-` or `_`. */
+export function patternOf(names: Iterable<string>): string {
+  return `(?:${[...names].join('|').replaceAll('-', '[-_]')})`;
+}
+
+export const REMOVED_PATTERN = patternOf(REMOVED_FUNCTIONS);
 
 /** Their arguments are a calculation, in which `/` divides on both compilers. */
 export const CALCULATIONS = setOf(

@@ -64,6 +64,12 @@ describe('a prepended file', () => {
     const { cssOf, disk } = await converted(files, { from: 'sass', prepend: ['_theme.sass'], deleteSource: true });
     expect([disk['a.scss'].split('\n')[0], cssOf('a.scss')]).toEqual([rule, '.a{top:1px}']);
   });
+
+  test('may be in a folder whose name has to be escaped in a URL', async () => {
+    const files = { 'C# 100%/theme.sass': '$gap: 1px\n', 'a.sass': '.a\n  top: $gap\n' };
+    const { cssOf } = await converted(files, { from: 'sass', prepend: ['C# 100%/theme.sass'], deleteSource: true });
+    expect(cssOf('a.scss')).toBe('.a{top:1px}');
+  });
 });
 
 describe('a variable of the build', () => {

@@ -1,6 +1,6 @@
 import type { ConvertFilesResult } from '../../batch/options.js';
 import { formatPlace } from '../../syntax/diagnostics.js';
-import { count } from './count.js';
+import { count } from '../count.js';
 import type { Command } from './flags.js';
 import type { Terminal } from './terminal.js';
 

@@ -3,8 +3,8 @@ import { extensionOf, formatOf, isSyntax, withExtension, type Plan } from '../..
 import { formatPlace } from '../../syntax/diagnostics.js';
 import { listSome } from '../../support/list-some.js';
 import { append } from '../../support/remember.js';
+import { count } from '../count.js';
 import { describeDifference } from '../difference.js';
-import { count } from './count.js';
 import type { Command } from './flags.js';
 import { reportEmbedded } from './report-embedded.js';
 import type { Terminal } from './terminal.js';

@@ -7,6 +7,7 @@ import { compareCss, type CompareOptions } from '../../css/compare.js';
 import { realPathOf } from '../../support/disk.js';
 import { listStylesheets } from '../../support/list-stylesheets.js';
 import { suggestion, UsageError } from '../../support/usage-error.js';
+import { count } from '../count.js';
 import { describeDifference } from '../difference.js';
 import type { Report } from './report.js';
 
@@ -44,8 +45,6 @@ const LIST_LIMIT = 20;
 
 /** Two files to compare. In folders, one of them may be absent. */
 type Pair = [before: string | undefined, after: string | undefined];
-
-const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
 /** Runs `sass-host diff`, and gives its exit code. */
 export function diff(args: string[], report: Report): number {

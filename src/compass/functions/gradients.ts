@@ -2,6 +2,7 @@
 import list from 'postcss/lib/list';
 import type { Value } from 'sass';
 import type { Compiler } from '../../compiler/compiler.js';
+import { inBaseUnit } from '../../css/calculations.js';
 import { boolean, itemsOf, listLike, unquoted, type Helpers } from './helper.js';
 
 const GRADIENT = /^((?:repeating-)?(linear|radial)-gradient)\(([^]*)\)$/;
@@ -15,7 +16,6 @@ const OPPOSITE = new Map([
 const POSITION_WORD = /^(top|bottom|left|right|center|-?[\d.]+(%|[a-z]*))$/;
 const SHAPE_WORD = /^(circle|ellipse|cover|contain|(closest|farthest)-(side|corner))$/;
 const ANGLE = /^(-?[\d.]+)(deg|grad|rad|turn)$/;
-const DEGREES_PER: Record<string, number> = { deg: 1, grad: 0.9, rad: 180 / Math.PI, turn: 360 };
 const SIDES_BY_SHARE: Record<string, string>[] = [
   { '0': 'left', '100': 'right', '50': 'center' },
   { '0': 'top', '100': 'bottom', '50': 'center' },
@@ -61,7 +61,7 @@ function prefixedLinear([first, ...rest]: string[]): string[] {
 function flipAngle(text: string): string {
   const [, value, unit] = ANGLE.exec(text) ?? [];
   if (!unit) return text;
-  const degrees = (90 - Number(value) * DEGREES_PER[unit]) % 360;
+  const degrees = (90 - inBaseUnit(Number(value), unit)[0]) % 360;
   return `${Number(((degrees + 360) % 360).toFixed(5))}deg`;
 }
 

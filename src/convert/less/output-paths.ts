@@ -2,6 +2,7 @@ import path from 'node:path';
 import { documentPathOf } from '../../project/regions.js';
 import { numbered } from '../../support/numbered.js';
 import { remember } from '../../support/remember.js';
+import { escapeDelimiters } from '../../support/url-encoding.js';
 import type { Syntax } from '../../syntax/tree.js';
 
 /** Where files from packages and from outside the project go. */
@@ -63,6 +64,6 @@ export class OutputPaths {
       : /(?:^|\/)_[^/]*$/.test(written)
         ? stem
         : stem.replace(/(^|\/)_([^/]+)$/, '$1$2');
-    return (written.startsWith('./') && !url.startsWith('.') ? './' : '') + url.replace(/[%#?]/g, encodeURIComponent);
+    return (written.startsWith('./') && !url.startsWith('.') ? './' : '') + escapeDelimiters(url);
   }
 }

@@ -7,14 +7,14 @@ import { isFile } from '../../support/disk.js';
 import { findPackageFolder, splitPackagePath } from '../../support/packages.js';
 import { relativeFolder, shortPath } from '../../support/relative-path.js';
 import { remember } from '../../support/remember.js';
-import { decodeUrl } from '../../support/url-encoding.js';
+import { decodeUrl, escapeDelimiters } from '../../support/url-encoding.js';
 import { resolveEscapes } from '../../syntax/at-rules.js';
 import { ConvertError, warningAt, type Diagnostic } from '../../syntax/diagnostics.js';
 import { Edits } from '../../syntax/edits.js';
 import { fromCompilerSyntax } from '../../syntax/file-syntax.js';
 import { Source } from '../../syntax/source.js';
 import { requestFor, type Bundler } from '../bundler.js';
-import { escapeDelimiters, joinUrl, splitUrl } from '../url-text.js';
+import { joinUrl, splitUrl } from '../url-text.js';
 import { Quoted, textOf, type Argument, type Definitions, type Quantity } from '../values.js';
 import { findUrls, type Mention } from './find-urls.js';
 

@@ -1,8 +1,9 @@
 import { colorNamed } from '../../support/color-names.js';
+import { escapeIdentifier } from '../../support/css-text.js';
 import { andThen } from '../../support/maybe-async.js';
+import { escapeDelimiters } from '../../support/url-encoding.js';
 import { inlineFile } from '../inline.js';
 import type { AssetStore } from '../asset-store.js';
-import { escapeDelimiters } from '../url-text.js';
 import { assetLink } from '../urls.js';
 import { Color, isTruthy, List, Quantity, Quoted, textOf, wrongArgument } from '../values.js';
 import type { Argument, Definitions } from '../values.js';
@@ -114,8 +115,4 @@ function position(sheet: Sheet, name: Argument, [offsetX, offsetY, usePercentage
     return value === 0 ? new Quantity(0) : new Quantity(value, unit);
   };
   return [along('x', 'width', offsetX), along('y', 'height', offsetY)];
-}
-
-function escapeIdentifier(name: string): string {
-  return name.replace(/(?<=^-?)\d|[^\w\-\u0080-\uffff]/g, (character) => `\\${character.charCodeAt(0).toString(16)} `);
 }

@@ -1,5 +1,6 @@
 /** The URL by which one file loads another. */
 import path from 'node:path';
+import { escapeDelimiters } from '../../../support/url-encoding.js';
 import { importsIn, type Import, type Unit } from '../read/model.js';
 import type { Program } from '../read/program.js';
 
@@ -64,7 +65,7 @@ export class Urls {
 }
 
 function toUrl(relative: string): string {
-  return relative.split(path.sep).join('/').replace(/[%#?]/g, encodeURIComponent);
+  return escapeDelimiters(relative.replaceAll(path.sep, '/'));
 }
 
 /** The shortest first. */
