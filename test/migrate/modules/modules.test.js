@@ -206,6 +206,17 @@ test.each([
     { '_p.scss': 'a { b: f(1) }', '_f.scss': '@function f($n) { @return 2; }', 'a.scss': '@import "p", "f";' },
     'b: f(1)',
   ],
+  ...[
+    ['a call', '.x { w: f(1) }', '@function f($n) { @return 2; }\n.y { w: f(1) }'],
+    ['a call in a branch', '@if $ink { .x { w: f(1) } }', '@function f($n) { @return 2; }'],
+    ["a call of Sass's function", '.x { w: rgba(red, 0.5) }', '@function rgba($a, $b) { @return 2; }'],
+    ['a test of a function', '.x { w: function-exists(f) }', '@function f($n) { @return 2; }'],
+    ['a test of a mixin', '.x { w: mixin-exists(m) }', '@mixin m { top: 0 }\n.y { @include m }'],
+  ].map(([name, use, definition]) => [
+    `${name} above the definition, in a file that becomes a mixin`,
+    { '_s.scss': `${use}\n${definition}\n.z { color: $ink }`, 'a.scss': '.d { $ink: red; @import "s"; }' },
+    '@mixin styles($ink)',
+  ]),
   [
     'a value before nested properties',
     { '_v.scss': '$x: 1;', 'a.scss': '@import "v";a{b:$x{c:$x}}' },

@@ -1,7 +1,8 @@
 /** Chooses the module that each variable, mixin and function is a member of. */
 import path from 'node:path';
+import type { Member } from '../../../project/outline.js';
 import { append } from '../../../support/remember.js';
-import { isVariable, type Site, type Unit } from '../read/model.js';
+import { isVariable, sitesIn, type Site, type Unit } from '../read/model.js';
 import type { Moment } from '../trace/records.js';
 import type { Analysis, Web } from './analysis.js';
 import { buildBridges } from './restructure.js';
@@ -23,6 +24,7 @@ export class Impasse extends Error {
 export function chooseHomes(analysis: Analysis): void {
   const { decisions } = analysis;
   findFacades(analysis);
+  for (const unit of decisions.wrapped) bindEarlyUses(analysis, unit);
   const configured = new Map<Web, Unit>();
   const links = [...analysis.links.values()].flat();
   for (const { declaration } of links)
@@ -70,6 +72,27 @@ function moveToShared({ decisions, program, entries }: Analysis, web: Web): void
     (web.entries[0] ?? entries.find(({ firstRuns }) => firstRuns.has(web.definitions[0].unit)))?.unit ?? web.home;
   web.home = decisions.addedFile(`shared ${path.dirname(beside.path)}`, () => program.add(beside, 'shared', 'shared'));
   web.form = isVariable(web.member) ? 'declared' : 'dynamic';
+}
+
+/**
+ * A wrapped file's mixins and functions stand outside its mixin, so all its CSS sees them. A call or a test that came
+ * before the definition must go on missing it, for which the definition has to be passed in a variable.
+ */
+function bindEarlyUses(analysis: Analysis, { statements }: Unit): void {
+  const { findings } = analysis;
+  const later = new Map<Member, Web>();
+  for (const statement of statements.toReversed()) {
+    const defined = statement.kind === 'callable' && analysis.webAt(statement.definition!);
+    if (defined) later.set(defined.member, defined);
+    if (statement.kind === 'callable' || later.size === 0) continue;
+    for (const site of sitesIn(statement)) {
+      const web = later.get(site.member);
+      if (!web || site.shadow || site.namespace !== undefined || findings.reached.has(site)) continue;
+      findings.bind(site, web.definitions[0]);
+      findings.missed.add(site);
+      web.sites.push(site);
+    }
+  }
 }
 
 function placeCallable(analysis: Analysis, web: Web): void {
