@@ -47,7 +47,7 @@ export function forwardedName(load: LoadRule, member: Member): Member | undefine
 }
 
 /** What a name without a namespace reaches in a stylesheet or through its loads, whatever imports the stylesheet. */
-function definitionAt(
+export function definitionAt(
   project: Project,
   sheet: Sheet,
   member: Member,

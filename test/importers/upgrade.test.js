@@ -39,12 +39,15 @@ test("the user's own files do not pile up", () => {
   expect(caches.size).toBe(2);
 });
 
-test('the oldest Less translation makes room', () => {
+test('the oldest Less translations make room', () => {
   const [folder, store] = [folderWith(), new UpgradeStore()];
   const load = loaderIn(folder, store);
   const isKept = (i) => store.translations.get(path.join(folder, `${i}.less`)) !== undefined;
-  for (let i = 0; i <= 500; i++) load(`${i}.less`, '');
-  expect([isKept(0), isKept(1), isKept(500)]).toEqual([false, true, true]);
+  for (let i = 0; i < 500; i++) load(`${i}.less`, '');
+  expect(isKept(0)).toBe(true);
+  load('500.less', '');
+  // A full cache drops a 64th of its values at once.
+  expect([0, 7, 8, 500].map(isKept)).toEqual([false, false, true, true]);
 });
 
 test('a late override is reported at its definition', () => {
