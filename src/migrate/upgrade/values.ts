@@ -9,7 +9,7 @@ import type { Sheet } from '../../project/documents.js';
 import type { Origin, ValueIndex } from './value-index.js';
 
 /**
- * What a value may be. `#px` is a number with its unit, and `#` one without. `open` is whatever a user of the project
+ * What a value may be. `#px` is a number with its unit, `#` one without, and `#*` a product of units. `open` is whatever a user of the project
  * gives for a parameter or a `!default`. A list or a map is `list`, with `item …` for all that it holds at any depth.
  * Only for Ruby Sass are `color` and `boolean` told from `text`. A `computed color` may have fractions in its channels.
  */
@@ -228,6 +228,7 @@ function resultOf(operator: string, a: Kind, b: Kind): Kind[] {
     return [withUnit ?? (a === 'unknown' || b === 'unknown' ? 'unknown' : 'open')];
   }
   if (b === '#') return [a];
-  if (operator === '/') return [a === b ? '#' : 'unknown'];
-  return [a === '#' ? b : operator === '*' || a !== b ? 'unknown' : a];
+  if (operator === '/') return [a === b && a !== '#*' ? '#' : 'unknown'];
+  if (a === '#') return [b];
+  return operator === '*' ? ['#*', 'unknown'] : [a === b ? a : 'unknown'];
 }
