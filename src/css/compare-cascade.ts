@@ -4,7 +4,7 @@ import { areInStep } from './in-step.js';
 import type { Statement } from './parse.js';
 import { familiesOf, mayOverlap } from './properties.js';
 import { splitList } from './selector-tokens.js';
-import { mayMatchSameElement } from './selectors.js';
+import { mayMatchSameElement, needlessIn } from './selectors.js';
 import { settingsOf, type Selection, type Setting } from './settings.js';
 import { withSidesApart } from './sides.js';
 import { valueMatcher, type AreAlike, type ValueTolerance } from './value-matcher.js';
@@ -44,8 +44,9 @@ function compareSettings(old: Setting[], current: Setting[], areAlike: AreAlike)
       if (index < 0) lost.push(setting);
       else pairs.push({ before: setting, after: unmatched.splice(index, 1)[0] });
     }
-    for (let index = 0; index < Math.max(lost.length, unmatched.length); index++) {
-      const [gone, come] = [lost.at(index), unmatched.at(index)];
+    const [missing, added] = [lost.filter(hasEffect), unmatched.filter(hasEffect)];
+    for (let index = 0; index < Math.max(missing.length, added.length); index++) {
+      const [gone, come] = [missing.at(index), added.at(index)];
       const kind = gone && come ? 'changed' : gone ? 'missing' : 'added';
       found.push([(gone ?? come)!.rank, mismatch(kind, gone, come)]);
     }
@@ -55,6 +56,11 @@ function compareSettings(old: Setting[], current: Setting[], areAlike: AreAlike)
   for (const rivals of groupRivals(pairs.sort((a, b) => a.before.rank - b.before.rank)))
     findReversals(rivals, mismatches, areAlike);
   return withoutRepeats(mismatches);
+}
+
+/** Whether Sass's `@extend` leaves a needless selector out depends on the order of the extensions. */
+function hasEffect({ selector, list }: Setting): boolean {
+  return !needlessIn(list).has(selector);
 }
 
 function mismatch(kind: Mismatch['kind'], before: Setting | undefined, after: Setting | undefined): Mismatch {

@@ -1,5 +1,6 @@
 // Selectors as the comparison needs them: with nesting resolved, and in one spelling.
 import { RecentMap } from '../support/recent-map.js';
+import { append, remember } from '../support/remember.js';
 import { resolveEscapes } from '../syntax/at-rules.js';
 import { doubtsOf, formulaOf, isMalformed } from './invalid-selectors.js';
 import { simpleSelectorsOf, spaced, splitTokens, tokenize, type Simple, type Token } from './selector-tokens.js';
@@ -28,6 +29,7 @@ const FIRST_OR_LAST: Record<string, string | undefined> = {
   ':nth-of-type(0n+1)': ':first-of-type',
   ':nth-last-of-type(0n+1)': ':last-of-type',
 };
+const LOOSER: Record<string, string | undefined> = { '>': ' ', '+': '~' };
 
 /** The entries of a project share most of their selectors, and so do the two sides of a comparison. */
 const known = new RecentMap<Selector[]>(20_000);
@@ -188,4 +190,26 @@ export function mayMatchSameElement({ subject: a }: Selector, { subject: b }: Se
   return (['tag', 'id', 'pseudoElement'] as const).every(
     (key) => a[key] === undefined || b[key] === undefined || a[key] === b[key],
   );
+}
+
+const needless = new WeakMap<Selector[], Set<Selector>>();
+
+/** The selectors that add nothing to their list: `a > b` beside `a b`, and `a + b` beside `a ~ b`. */
+export function needlessIn(list: Selector[]): Set<Selector> {
+  return remember(needless, list, () => {
+    const alike = new Map<string, Selector[]>();
+    for (const selector of list) append(alike, selector.text.replace(/[ >+~]/g, ''), selector);
+    return new Set(
+      [...alike.values()].flatMap((group) => group.filter((one) => group.some((other) => isLooser(other, one)))),
+    );
+  });
+}
+
+function isLooser(wide: Selector, narrow: Selector): boolean {
+  if (wide.text === narrow.text || wide.specificity !== narrow.specificity) return false;
+  const [[loose], [strict]] = [wide, narrow].map(({ text }) => parse(tokenize(text)));
+  const covers = ({ text, combinator }: Simple, index: number): boolean =>
+    text === strict[index].text &&
+    (combinator === strict[index].combinator || combinator === LOOSER[strict[index].combinator]);
+  return loose.length === strict.length && loose.every(covers);
 }

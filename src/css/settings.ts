@@ -17,6 +17,8 @@ export interface Setting {
   /** Its position in the style sheet. */
   rank: number;
   selector: Selector;
+  /** All the selectors of its rule. */
+  list: Selector[];
   /** Or the name of an at-rule, with its `@`. */
   property: string;
   value: string;
@@ -127,10 +129,11 @@ class Collector {
 
   #add(node: Statement, around: Surroundings, property: string, value: string, place: string = placeOf(around)): void {
     const { settings } = this;
-    for (const selector of around.selectors ?? [NO_SELECTOR]) {
+    const list = around.selectors ?? [NO_SELECTOR];
+    for (const selector of list) {
       const key = `${place}\n${selector.text}\n${selector.doubts}\n${property} ${node.important}`;
       const tier = `${around.layer} ${selector.specificity} ${node.important}`;
-      settings.push({ key, tier, rank: settings.length, selector, property, value, node });
+      settings.push({ key, tier, rank: settings.length, selector, list, property, value, node });
     }
   }
 

@@ -44,6 +44,9 @@ test.each([
   ['.a:is(b){c:d}', 'b.a{c:d}'],
   ['.a{:where(&:hover>b){c:d}}', ':where(.a:hover>b){c:d}'],
   ['@media (a),(b){@layer l{@media (c){d{e:f}}}}', '@media (a),(b){@layer l{@media (a) and (c),(b) and (c){d{e:f}}}}'],
+  ['.n .c,.n>.c{d:e}', '.n .c{d:e}'],
+  ['a~b>c,a+b>c,a~b c{d:e}', 'a~b c{d:e}'],
+  ['a b,a>b{d:e}', 'a>b{d:e}a b{d:e}'],
 ])('%s styles a page as %s does', (before, after) => {
   expect([kinds(before, after, 'less'), kinds(after, before, 'less')]).toEqual([[], []]);
 });
@@ -90,6 +93,11 @@ test.each([
   ['a{b:c}@media print{a{b:d}}', '@media print{a{b:d}}a{b:c}', 'reordered'],
   ['@layer a{x{b:c}}@layer b{y{d:e}}', '@layer b{y{d:e}}@layer a{x{b:c}}', 'reordered'],
   ['@import "a.css";@import "b.css";', '@import "b.css";@import "a.css";', 'reordered'],
+  ['a b,a>b{d:e}', 'a>b{d:e}', 'missing'],
+  ['a b,a+b{d:e}', 'a b{d:e}', 'missing'],
+  ['a b,a>b.c{d:e}', 'a b{d:e}', 'missing'],
+  [':not(a b),:not(a>b){d:e}', ':not(a b){d:e}', 'missing'],
+  ['a b{d:e}c{d:f}a>b{d:e}', 'a b{d:e}c{d:f}', 'missing'],
 ])('%s differs from %s', (before, after, kind) => {
   expect(kinds(before, after, 'less')[0]).toBe(kind);
 });
