@@ -5,7 +5,8 @@ import type { Project } from '../../project/project.js';
 import { Impasse } from './plan/homes.js';
 import { hasImports, planModules, type Plan } from './plan/index.js';
 import { followLessOrder } from './plan/less-order.js';
-import { importsIn, type Unit } from './read/model.js';
+import { leaveUnresolved } from './plan/unresolved.js';
+import { importsIn, reachedFrom, type Unit } from './read/model.js';
 import { Program, type Warning } from './read/program.js';
 import { FORMS, formOfUnit, warnOfDoubts, warnOfGainedUse, warnOfLessRepeats, type ModuleForm } from './report.js';
 import { Budget, OverBudget } from './trace/budget.js';
@@ -89,15 +90,6 @@ export function summaryOf(migrations: Migration[]): ModulesSummary {
   return { forms, oldestSass: migrations.some(({ needsCssIf }) => needsCssIf) ? '1.95.0' : '1.79.0' };
 }
 
-function reachedFrom(units: Unit[], onlyImports = false): Set<Unit> {
-  const reached = new Set(units);
-  for (const unit of reached) {
-    for (const { target, rule } of unit.isOpaque ? [] : unit.statements.flatMap(importsIn))
-      if (target && (rule === 'import' || !onlyImports)) reached.add(target);
-  }
-  return reached;
-}
-
 /** No entry may lead to such a bridge, as `meta.load-css()` is not followed. */
 function leaveToEarlierBridges({ units }: Program): void {
   const rules = units.filter(({ isOpaque }) => isOpaque).flatMap(({ statements }) => statements.flatMap(importsIn));
@@ -109,32 +101,4 @@ function leaveAll(program: Program, { message, entry }: OverBudget): void {
   for (const unit of reachedFrom(program.units.filter(hasImports), true)) unit.isOpaque = true;
   const advice = 'Import each file once, or migrate fewer entries at a time.';
   program.warn('modules/too-large', `${message}, so the project stays on @import. ${advice}`, entry.sheet, 0);
-}
-
-/** What a missing file defines is unknown, so an entry that imports one stays as it is, with the files that only it loads. */
-function leaveUnresolved(program: Program): void {
-  const importers = program.importers();
-  const affected = new Set<Unit>();
-  for (const unit of program.units.filter(({ isOpaque }) => !isOpaque)) {
-    for (const { target, rule, written } of unit.statements.flatMap(importsIn)) {
-      if (target || rule !== 'import') continue;
-      const message = `"${written!.url.text}" cannot be found or read, so the files that are compiled with it stay on @import. Install its package, or name its folder with --include-path.`;
-      program.warn('modules/import-not-found', message, unit.sheet, written!.url.start);
-      affected.add(unit);
-    }
-  }
-  if (affected.size === 0) return;
-  for (const unit of affected)
-    for (const [importer, { rule }] of importers.get(unit) ?? []) if (rule === 'import') affected.add(importer);
-  const isRoot = (unit: Unit): boolean =>
-    !importers
-      .get(unit)
-      ?.some(([importer, { rule }]) => rule === 'import' && !(affected.has(importer) && isEntryLike(unit)));
-  const healthy = reachedFrom(program.units.filter((unit) => !affected.has(unit) && isRoot(unit)));
-  for (const unit of reachedFrom([...affected], true)) if (!healthy.has(unit)) unit.isOpaque = true;
-}
-
-/** A test or an example may import the project's real entry. */
-function isEntryLike({ path: file, statements }: Unit): boolean {
-  return !path.basename(file).startsWith('_') && statements.filter(({ load }) => load?.rule === 'import').length > 3;
 }

@@ -488,6 +488,33 @@ test.each([
   });
 });
 
+describe('a missing import', () => {
+  const shared = {
+    '_v.scss': '$ink: red !default;',
+    '_p.scss': '.p { color: $ink }',
+    'print.scss': '@import "v", "p";',
+    '_own.scss': '.o { top: 0 }',
+    'other.scss': '@import "own";',
+  };
+  const outcome = (name) =>
+    withProject({ ...shared, [name]: `@import "absent", "${name.includes('/') ? '../' : ''}v";` }, async (project) => {
+      const { warnings } = await project.migrate();
+      const modules = ['print.scss', '_p.scss', 'other.scss'].filter((file) => project.read(file).includes('@use'));
+      return [modules, warnings.map(({ code }) => code)];
+    });
+
+  test.each(['main.scss', 'pages/home.scss'])('in %s holds back the entries that share its files', async (name) =>
+    expect(await outcome(name)).toEqual([['other.scss'], ['modules/import-not-found']]),
+  );
+
+  test.each(['tests/v.scss', 'v.spec.scss', '_unused.scss'])('in %s does not, and that file is named', async (name) =>
+    expect(await outcome(name)).toEqual([
+      ['print.scss', '_p.scss', 'other.scss'],
+      ['modules/import-not-found', 'modules/imported-from-outside'],
+    ]),
+  );
+});
+
 test('entries that load different parts of a package share their files through a facade', async () => {
   const entries = { 'a.scss': '@import "kit/all", "p";', 'b.scss': '@import "kit/functions", "kit/variables", "p";' };
   const { text } = await migrated({ ...PACKAGE, '_p.scss': '.p { top: gap(2); color: $ink }', ...entries });

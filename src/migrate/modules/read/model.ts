@@ -174,6 +174,16 @@ export function importsIn({ operations }: Statement): Import[] {
   return operations.filter((operation) => operation.type === 'import');
 }
 
+/** The units, and all that they load. The loads of an opaque one are not followed. */
+export function reachedFrom(units: Unit[], onlyImports = false): Set<Unit> {
+  const reached = new Set(units);
+  for (const unit of reached) {
+    for (const { target, rule } of unit.isOpaque ? [] : unit.statements.flatMap(importsIn))
+      if (target && (rule === 'import' || !onlyImports)) reached.add(target);
+  }
+  return reached;
+}
+
 export function sitesIn({ operations, definition, kind }: Statement): Site[] {
   const sites = operations.filter(isSite);
   return kind === 'callable' ? [...sites, definition!] : sites;
