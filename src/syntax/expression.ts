@@ -87,7 +87,7 @@ export class ExpressionParser extends ExpressionScanner {
 
   #operation(minimum: number): Expression {
     const depth = this.#depth;
-    let left = this.#operand();
+    let left = this.operand();
     for (;;) {
       this.peek();
       const operatorStart = this.position;
@@ -110,7 +110,8 @@ export class ExpressionParser extends ExpressionScanner {
     return operator === '%' && !this.seesOperand() ? undefined : operator;
   }
 
-  #operand(): Expression {
+  /** One value, without the operators or list items that follow it. */
+  operand(): Expression {
     if (++this.#depth > 2 * MAX_DEPTH) throw this.error('syntax/too-deep', 'it has too many operators or brackets');
     const char = this.peek();
     const start = this.position;
@@ -147,7 +148,7 @@ export class ExpressionParser extends ExpressionScanner {
     if (char !== '+' && char !== '-' && char !== '/')
       throw this.error('syntax/expected-expression', 'expected an expression');
     this.position++;
-    const operand = this.#operand();
+    const operand = this.operand();
     return { type: 'unary', start, end: operand.end, operator: char, operand };
   }
 
@@ -182,7 +183,7 @@ export class ExpressionParser extends ExpressionScanner {
     const { text: name, parts } = word;
     const next = this.text[this.position];
     if (name === 'not') {
-      const operand = this.#operand();
+      const operand = this.operand();
       return { type: 'unary', start, end: operand.end, operator: 'not', operand };
     }
     if (next === '.' && parts.length === 0 && this.text[this.position + 1] !== '.') {

@@ -39,7 +39,7 @@ export function slotsOf(source: Source, node: Node): Slot[] {
     case 'comment':
       return node.text.startsWith('/*') ? interpolationsIn(source, node) : [];
     case 'rule':
-      return embeddedIn(new ExpressionParser(source, node.selector), false);
+      return embeddedIn(new ExpressionParser(source, node.selector), 'selector');
     case 'variable':
       return [{ role: 'value', expression: new ExpressionParser(source, node.value).expression() }];
     case 'declaration': {
@@ -116,8 +116,11 @@ function slotsOfAtRule(source: Source, node: AtRule): Slot[] {
     }
     case 'media':
     case 'supports':
+      return embeddedIn(parser, 'query');
     case 'import':
-      return embeddedIn(parser, true);
+      return embeddedIn(parser, 'import');
+    case 'at-root':
+      return embeddedIn(parser, parser.peek() === '(' ? 'query' : 'selector');
     default:
       return interpolationsIn(source, { start: node.start, end: node.params.end });
   }
@@ -129,14 +132,15 @@ function interpolationsIn(source: Source, span: Span): Slot[] {
 
 /**
  * The interpolations and strings of a selector or a query. In a query, what stands in parentheses is SassScript too,
- * but for the arguments of a function such as `selector()`.
+ * but for the arguments of a function such as `selector()`. So is the `url()` of an import.
  */
-function embeddedIn(parser: ExpressionParser, isQuery: boolean): Slot[] {
+function embeddedIn(parser: ExpressionParser, kind: 'selector' | 'query' | 'import'): Slot[] {
   const found: Expression[] = [];
   for (let char; (char = parser.peek()) !== '';) {
     if (parser.seesInterpolation()) found.push(parser.interpolation());
     else if (char === '"' || char === "'") found.push(parser.quotedString());
-    else if (!isQuery) parser.position += char === '\\' ? 2 : 1;
+    else if (kind === 'selector') parser.position += char === '\\' ? 2 : 1;
+    else if (kind === 'import' && parser.sees(/url\(/iy)) found.push(parser.operand());
     else if (parser.scan(/url\([^"')#]*\)|(?:and|or|not|supports)(?=\()|[\w-]+\(/iy)) continue;
     else if (parser.accept('(')) found.push(...featureAt(parser));
     else if (!parser.scan(CALLEE)) parser.position++;

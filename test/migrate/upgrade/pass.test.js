@@ -54,6 +54,7 @@ describe('a stylesheet gives the old CSS on both compilers', () => {
     '@function rem($a) { @return $a } @function max($a) { @return $a } a { b: rem(4px)/2 max(4/2) }',
     '$f: "darken"; a { b: call($f, red, 1%) function-exists($f) call(get-function($f), red, 2%) }',
     '@mixin g($s, $e) { grid-row: $s / $e } a { @include g(auto, span 2); @include g(4, 2); @include g("x", null) }',
+    '$a: 6; @import url($a / 2), url("a#{red(#123)}.css"), url(//a/b/2), url(a/1.css) (top: $a / 2);',
     '@function f($w) { @return mix(red, blue, $w * 1%) hsl(0, $w * 1%, 50%) } a { b: f(30) f(30%) }',
     '@function f($w, $x) { @return mix(red, blue, $w) abs($x) } a { b: f(30, -3%) f(30%, var(--a)) }',
     '@mixin m($v) { b: rgb($v / 0.5) } a { @include m(var(--x)) }',

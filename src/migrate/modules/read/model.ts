@@ -33,6 +33,8 @@ export interface Statement extends Span {
   trail: string;
   /** The code of a statement that is not a slice of the sheet. */
   text?: string;
+  /** The URL and modifiers of an import of plain CSS, whose rule also loads stylesheets. */
+  cssImport?: Span;
   /** The mixin, function or variable that it defines. */
   definition?: Site;
   load?: Import;
@@ -128,7 +130,7 @@ export interface CallMark {
 export type Mark =
   | Site
   | CallMark
-  | { type: 'imports'; node: AtRule; parts: (Import | string)[] }
+  | { type: 'imports'; node: AtRule; parts: (Import | Span)[] }
   | { type: 'scope'; block: Boundary['block'] }
   | { type: 'extend'; extension: Extension }
   | ({ type: 'private-placeholder' | 'adjacent-compound' } & Span);

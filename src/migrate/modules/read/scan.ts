@@ -7,7 +7,7 @@ import { loadRulesOf } from '../../../syntax/load-rules.js';
 import { normalize } from '../../../syntax/sass-functions.js';
 import { calleeOf, codeOf, namespaceOf, slotsOf, type Slot } from '../../../syntax/slots.js';
 import type { Source } from '../../../syntax/source.js';
-import type { AtRule, Node, Rule, Variable } from '../../../syntax/tree.js';
+import type { AtRule, Node, Rule, Span, Variable } from '../../../syntax/tree.js';
 import {
   isNull,
   isSite,
@@ -26,8 +26,8 @@ const MAY_HAVE_NAME = /[$(&"']/;
 export interface SheetContext {
   source: Source;
   uses: Map<string, Import>;
-  /** What an `@import` loads, with the text of each import of plain CSS. */
-  importsOf(node: AtRule, statement: Statement): (Import | string)[];
+  /** What an `@import` loads, with the span of each import of plain CSS. */
+  importsOf(node: AtRule, statement: Statement): (Import | Span)[];
   onUnreadable(node: Node): void;
 }
 
@@ -171,10 +171,10 @@ export class StatementScanner extends ScriptScanner {
     if (keyword === 'import') {
       const parts = this.context.importsOf(node, statement);
       for (const part of parts) {
-        if (typeof part === 'string') statement.properties.add('@import');
-        else statement.operations.push(Object.assign(part, { isNested: true }));
+        if ('rule' in part) statement.operations.push(Object.assign(part, { isNested: true }));
+        else statement.properties.add('@import');
       }
-      if (parts.some((part) => typeof part !== 'string')) statement.marks.push({ type: 'imports', node, parts });
+      if (parts.some((part) => 'rule' in part)) statement.marks.push({ type: 'imports', node, parts });
     } else if (keyword === 'extend') {
       const isMandatory = this.until === Infinity && !/!\s*optional/.test(text);
       const extension = {

@@ -3,7 +3,7 @@ import type { Sheet } from '../../../project/documents.js';
 import { keywordOf } from '../../../syntax/at-rules.js';
 import { loadRulesOf, type LoadRule } from '../../../syntax/load-rules.js';
 import { Source } from '../../../syntax/source.js';
-import { walk, type AtRule, type Node } from '../../../syntax/tree.js';
+import { walk, type AtRule, type Node, type Span } from '../../../syntax/tree.js';
 import { isSite, newStatement, type Import, type Statement, type Unit } from './model.js';
 import { StatementScanner, type SheetContext } from './scan.js';
 
@@ -64,11 +64,11 @@ function isLead(nodes: Node[], at: number): boolean {
   return false;
 }
 
-function partsOf(load: LoadRule, statement: Statement, loader: Loader): (Import | string)[] {
+function partsOf(load: LoadRule, statement: Statement, loader: Loader): (Import | Span)[] {
   if (load.rule === 'load-css') return [];
   if (load.rule === 'css-import') {
     const quote = Number(load.url.quoted);
-    return [statement.sheet.text.slice(load.url.start - quote, load.modifiers?.end ?? load.url.end + quote)];
+    return [{ start: load.url.start - quote, end: load.modifiers?.end ?? load.url.end + quote }];
   }
   const rule: Import = { type: 'import', rule: load.rule, statement, written: load, isNested: false };
   const targets = load.url.text.startsWith('sass:') ? undefined : loader.targetsOf(load);
@@ -107,12 +107,13 @@ function readLoads(node: AtRule, loads: LoadRule[], sheet: Sheet, context: Sheet
     const comments = sheet.text.slice(position, load.url.start).match(/\/\/.*|\/\*[^]*?\*\//g) ?? [];
     position = load.url.end;
     return partsOf(load, newStatement(sheet, 'load'), loader).map((part, at) => {
-      const statement = newStatement(sheet, typeof part === 'string' ? 'other' : 'load', node);
+      const statement = newStatement(sheet, 'rule' in part ? 'load' : 'other', node);
       // These are no part of the CSS, so they must not become loud.
       if (at === 0) statement.lead = comments.map((comment) => `${comment.replace(/^(?!\/\/)/gm, '// ')}\n`).join('');
-      if (typeof part === 'string') {
-        statement.text = `@import ${part};`;
-        statement.properties.add('@import');
+      if (!('rule' in part)) {
+        statement.cssImport = part;
+        const params = { ...part, text: sheet.text.slice(part.start, part.end) };
+        new StatementScanner(statement, context).scan({ ...node, params });
         return statement;
       }
       if (load.rule === 'use') context.uses.set(load.namespace, part);

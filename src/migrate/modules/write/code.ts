@@ -49,6 +49,16 @@ export interface ModuleDestination {
   replacementOf(rule: Import): string | undefined;
 }
 
+/** A statement's code, without its comments. */
+export function writeCode(to: Destination, { sheet, start, end, marks, text, cssImport }: Statement): string {
+  if (text !== undefined) return text;
+  const code = new CodeWriter(to, sheet, end);
+  code.apply(marks);
+  return cssImport
+    ? `@import ${code.edits.textOf(cssImport)}${to.style.end}`
+    : code.edits.textOf({ start, end: Infinity });
+}
+
 export class CodeWriter implements BuiltInContext {
   readonly edits: Edits;
   readonly #negated = new Set<number>();
@@ -263,7 +273,7 @@ export class CodeWriter implements BuiltInContext {
         edits.insert(params.end, ' !optional');
     } else if (mark.type === 'imports') {
       const lines = mark.parts.flatMap((part) =>
-        typeof part === 'string' ? `@import ${part}${semicolon}` : (replacementOf(part) ?? []),
+        'rule' in part ? (replacementOf(part) ?? []) : `@import ${edits.textOf(part)}${semicolon}`,
       );
       const gap = this.#breakAt(mark.node);
       const code = lines

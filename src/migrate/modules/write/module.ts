@@ -8,7 +8,7 @@ import type { Action, Edge, Layout, Setting } from '../plan/layout.js';
 import { headOf, isInExcerpt, type Excerpt, type Repeat } from '../plan/repeats.js';
 import { bareName, isMixin, isVariable, type Import, type Site, type Statement, type Unit } from '../read/model.js';
 import { stemOf, type Program } from '../read/program.js';
-import { CodeWriter, type Destination, type ModuleDestination } from './code.js';
+import { CodeWriter, writeCode, type Destination, type ModuleDestination } from './code.js';
 import type { Names } from './names.js';
 import { Namespaces, useRule } from './namespaces.js';
 import { joinPieces, type Piece } from './pieces.js';
@@ -163,7 +163,7 @@ export class ModuleWriter implements Destination, ModuleDestination {
     const { rule, forwards } = edge;
     const isFixed = rule !== undefined && rule.rule !== 'import';
     const statement = rule && !rule.isNested && formOf(this.analysis, rule) === 'module' ? rule.statement : undefined;
-    const fixed = isFixed ? [this.#code(rule.statement)] : undefined;
+    const fixed = isFixed ? [writeCode(this, rule.statement)] : undefined;
     const [comments, configuration] = this.#configuration(edge);
     if (rule?.rule === 'use' && (rule.written as { namespace: string }).namespace !== '*') this.#used.add(edge.target);
     return () => {
@@ -186,14 +186,6 @@ export class ModuleWriter implements Destination, ModuleDestination {
       const text = `${statement?.lead ?? ''}${comments}${lines.join('\n')}${statement?.trail ?? ''}`;
       return { text, gap: statement?.gap, statement, isLoad: true };
     };
-  }
-
-  #code(statement: Statement): string {
-    const { style } = this;
-    if (statement.text !== undefined) return statement.text.replace(/;$/, style.end);
-    const code = new CodeWriter(this, statement.sheet, statement.end);
-    code.apply(statement.marks);
-    return code.edits.textOf({ start: statement.start, end: Infinity });
   }
 
   #statement(statement: Statement, isInMixin: boolean): Piece {
@@ -227,7 +219,7 @@ export class ModuleWriter implements Destination, ModuleDestination {
       assignment = `${this.#explain('dynamic')}${variable}: ${getter}(${style.quote(bareName(names.definedAs(statement)))})${flag}${style.end}`;
       if (isInMixin) return { text: assignment };
     }
-    let code = this.#code(statement);
+    let code = writeCode(this, statement);
     const isOpenEnded =
       statement.sheet.syntax === 'scss' && node.type !== 'comment' && code !== '' && !/[;}]$/.test(code);
     const last = this.#layout.actions.at(-1);

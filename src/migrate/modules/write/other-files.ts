@@ -5,7 +5,7 @@ import type { Edge } from '../plan/layout.js';
 import { bareName, isMixin, isVariable, type Unit } from '../read/model.js';
 import { BRIDGE_HEADER, type Program } from '../read/program.js';
 import { GLOBAL_FUNCTIONS } from './built-ins.js';
-import { CodeWriter, type Destination } from './code.js';
+import { CodeWriter, writeCode, type Destination } from './code.js';
 import { topOf } from './module.js';
 import { Namespaces, useRule } from './namespaces.js';
 import { joinPieces, type Piece } from './pieces.js';
@@ -46,10 +46,8 @@ export function writeWithImports(program: Program, unit: Unit, urls: Urls, onCss
   const to = destinationFor(program, unit, onCssIf);
   const { style } = to;
   const pieces = unit.statements.map((statement): Piece => {
-    const { load, lead, trail, gap, sheet, start, end } = statement;
-    const code = new CodeWriter(to, sheet, end);
-    code.apply(statement.marks);
-    const written = (statement.text ?? code.edits.textOf({ start, end: Infinity })).replace(/;$/, style.end);
+    const { load, lead, trail, gap } = statement;
+    const written = writeCode(to, statement).replace(/;$/, style.end);
     const text = load?.rule === 'import' ? `@import ${style.quote(urls.imported(unit, load))}${style.end}` : written;
     return { text: lead + text + trail, gap, statement };
   });
