@@ -488,6 +488,17 @@ test.each([
   });
 });
 
+test('a long list of hidden names is wrapped', async () => {
+  const settings = (value) => Array.from({ length: 30 }, (_, i) => `$setting-${i}: ${value} !default;\n`).join('');
+  const { text } = await migrated({
+    'node_modules/kit/_index.scss': `${settings(1)}.k { top: $setting-29 }`,
+    '_theme.scss': settings(2),
+    'a.scss': '@import "theme", "kit";',
+  });
+  expect(text).toContain('@forward "kit" hide\n  $setting-0, $setting-1,');
+  expect(text.split('\n').filter((line) => line.length > 110)).toEqual([]);
+});
+
 describe('a missing import', () => {
   const shared = {
     '_v.scss': '$ink: red !default;',

@@ -170,7 +170,7 @@ export class ModuleWriter implements Destination, ModuleDestination {
       const target = rule || forwards || edge.reason ? edge.target : this.#routes.moduleFor(edge.target);
       const url = this.output.urls.of(this.unit, target, rule);
       const hidden = forwards ? names.hiddenBy(edge).map((name) => name.replace('+', '')) : [];
-      const forwarding = `@forward ${style.quote(url)}${hidden.length > 0 ? ` hide ${[...new Set(hidden)].join(', ')}` : ''}${configuration}${style.end}`;
+      const forwarding = `@forward ${style.quote(url)}${hidden.length > 0 ? ` hide${style.list([...new Set(hidden)])}` : ''}${configuration}${style.end}`;
       const lines = fixed ?? (forwards ? [forwarding] : []);
       const isNamed = namespaces.has(target);
       const isOpened = !isNamed && this.#routes.isOpened(target);

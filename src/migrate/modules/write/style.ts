@@ -7,6 +7,9 @@ import { read } from '../../../syntax/read.js';
 import { Source } from '../../../syntax/source.js';
 import type { Syntax } from '../../../syntax/tree.js';
 
+const LIST_WIDTH = 96;
+const LIST_LINE = new RegExp(`(.{1,${LIST_WIDTH}})(?: |$)`, 'g');
+
 export class Style {
   readonly syntax: Syntax;
   /** Ends a statement. */
@@ -32,6 +35,13 @@ export class Style {
   indented(code: string): string {
     const { indent } = this;
     return code.replace(/(?<!\\\r?\n)^(?=[^\r\n])/gm, indent);
+  }
+
+  /** Names after a keyword. In SCSS, a long list is wrapped below it. */
+  list(names: string[]): string {
+    const line = names.join(', ');
+    if (this.syntax !== 'scss' || line.length <= LIST_WIDTH) return ` ${line}`;
+    return `\n${this.indented(line.replace(LIST_LINE, '$1\n').trimEnd())}`;
   }
 
   block(head: string, body: string): string {
