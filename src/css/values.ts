@@ -74,7 +74,9 @@ class ValueReader {
       return this.#withColors(text.toLowerCase().replace(/\s+/g, '').replaceAll('"', "'"), true);
     if (name === 'unicode-range') return text.toLowerCase().split(',').map(codePointsOf).join();
     // Only Internet Explorer reads a value that ends in `\9`, with a space before that or not.
-    let parts = componentsOf(text.replace(/\s+(?=\\9 ?$)/, ''));
+    const hack = /(?<!\\)\\9 ?$/.exec(text);
+    if (hack) return `${this.#list(componentsOf(text.slice(0, hack.index)), '')} \\9`;
+    let parts = componentsOf(text);
     if (name === 'font-family') return splitAtCommas(parts).map(familyOf).join();
     if (TAKES_SIDES.test(name) && parts.length < 4 && !parts.some(({ type }) => type === 'other') && this.#isValid()) {
       const [top, right = top, bottom = top] = parts;
