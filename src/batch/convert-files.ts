@@ -1,10 +1,10 @@
 import { statOf } from '../support/disk.js';
-import { startOf, warningAt } from '../syntax/diagnostics.js';
 import { surveyApplication } from './application/index.js';
 import { Batch } from './batch.js';
 import { convertEach } from './convert-each.js';
+import { warnOfMisnamedFiles, warnOfNamesakes } from './file-names.js';
 import type { ConvertFilesOptions, ConvertFilesResult } from './options.js';
-import { formatOf, isSyntax, planFile, planTree, type Plan } from './plan.js';
+import { isSyntax, planFile, planTree, type Plan } from './plan.js';
 import { dropCollisions, planWrites, writeAll } from './write.js';
 
 /**
@@ -27,6 +27,7 @@ export async function carryOut(plan: Plan, options: ConvertFilesOptions): Promis
   if (options.modules && batch.outputs.length > 0) await (await import('./migrate-modules.js')).migrateModules(batch);
   dropCollisions(batch);
   warnOfMisnamedFiles(batch);
+  warnOfNamesakes(batch);
 
   // With no results, a verification would only repeat the errors.
   const hasOnlyErrors = batch.outputs.length === 0 && batch.errors.length > 0;
@@ -67,15 +68,4 @@ async function convertAll(batch: Batch): Promise<void> {
   if (from === 'css') return convertEach(batch, jobs, (await import('../convert/css/respell.js')).translateCss);
   const upgrades = batch.options.upgrade && isSyntax(from);
   return convertEach(batch, upgrades ? (await import('./upgrade-all.js')).upgradeAll(batch) : jobs);
-}
-
-function warnOfMisnamedFiles(batch: Batch): void {
-  const misnamed = batch.outputs.filter(
-    ({ job, path }) => job && !job.isBlock && (formatOf(path) ?? job.to) !== job.to,
-  );
-  if (misnamed.length === 0) return;
-  const [{ job, path }] = misnamed;
-  const rest = misnamed.length > 1 ? ` The same goes for ${misnamed.length - 1} more.` : '';
-  const message = `The file's extension ${job!.source === path ? 'no longer fits' : 'does not fit'} its syntax. Rename it to end in .${job!.to}, or Sass will misread it.${rest}`;
-  batch.warn([warningAt(startOf(path), 'batch/wrong-extension', message)]);
 }

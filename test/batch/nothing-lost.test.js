@@ -66,6 +66,17 @@ test('a source that another result replaces is kept as a copy, and the result is
   expect(disk).toEqual({ 'a.scss': scss('outer'), 's/a.scss': scss('inner'), 's/a.scss.orig': scss('outer') });
 });
 
+test.each([
+  [{ 'a.less': '', '_a.scss': '' }, ['batch/ambiguous-name']],
+  [{ '_a.less': '', 'a.sass': '' }, ['batch/ambiguous-name']],
+  [{ 'a.less': '', 'a.sass': '', '_a.scss': '' }, ['batch/ambiguous-name']],
+  [{ 'a.less': '', 'a.scss': '', 'a.css': '' }, []],
+  [{ 'a.less': '', 'a.css': '', 'a/_index.scss': '' }, []],
+])('a result that Sass cannot tell from a file beside it gets a warning: %j', async (files, codes) => {
+  const { warnings } = await convertIn(files, { from: 'less', to: 'scss' });
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
+
 test('two results that a link leads to one file are an error, also in a dry run', async () => {
   const folder = folderWith({ 'a.sass': sass('a'), 'b.sass': sass('b') });
   fs.symlinkSync('a.scss', path.join(folder, 'b.scss'));
