@@ -9,8 +9,9 @@ import type { Sheet } from '../../project/documents.js';
 import type { Origin, ValueIndex } from './value-index.js';
 
 /**
- * What a value may be. `#px` is a number with its unit, `#` one without, and `#*` a product of units. `open` is whatever a user of the project
- * gives for a parameter or a `!default`. A list or a map is `list`, with `item …` for all that it holds at any depth.
+ * What a value may be. `#px` is a number with its unit, `#` one without, and `#*` a product of units.
+ * `open` is whatever a user of the project gives for a parameter or a `!default`.
+ * A list or a map is `list`, with `item …` for all that it holds at any depth.
  * Only for Ruby Sass are `color` and `boolean` told from `text`. A `computed color` may have fractions in its channels.
  */
 export type Kind =

@@ -1,5 +1,6 @@
 /** Under `@import` an `@extend` reaches the whole entry. This finds the selectors that it would no longer reach. */
 import { append, remember } from '../../../support/remember.js';
+import { normalize } from '../../../syntax/sass-functions.js';
 import { isVariable, type Extension, type Pattern, type Statement } from '../read/model.js';
 import { isVague, mayMatch } from '../read/selectors.js';
 import { chainOf, type Step } from '../trace/records.js';
@@ -157,6 +158,6 @@ class SelectorIndex {
         ),
       );
     });
-    return pattern.some((part) => words.has(part.replaceAll('_', '-').replace(/^[.#%:]+/, '')));
+    return pattern.some((part) => words.has(normalize(part).replace(/^[.#%:]+/, '')));
   }
 }

@@ -1,7 +1,7 @@
 /** What a missing file defines is unknown, so the files that are compiled with it stay on `@import`. */
 import path from 'node:path';
 import { isPartial } from '../../../project/file-rules.js';
-import { isWithin } from '../../../support/relative-path.js';
+import { isWithin, withParents } from '../../../support/relative-path.js';
 import { importsIn, reachedFrom, type Unit } from '../read/model.js';
 import type { Program } from '../read/program.js';
 
@@ -52,10 +52,8 @@ function gathersFiles({ statements }: Unit): boolean {
 }
 
 function commonFolderOf(units: Unit[]): string {
-  let folder = path.dirname(units[0].path);
-  for (const { path: file } of units)
-    while (!isWithin(folder, file) && folder !== path.dirname(folder)) folder = path.dirname(folder);
-  return folder;
+  const folders = withParents(path.dirname(units[0].path));
+  return folders.find((folder) => units.every((unit) => isWithin(folder, unit.path))) ?? folders.at(-1)!;
 }
 
 function warnOfModules(program: Program, { statements, sheet }: Unit): void {

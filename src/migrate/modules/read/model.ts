@@ -31,8 +31,8 @@ export interface Statement extends Span {
   gap: string;
   lead: string;
   trail: string;
-  /** The code of a statement that is not a slice of the sheet. */
-  text?: string;
+  /** Only its comments are written. */
+  isDropped?: boolean;
   /** The URL and modifiers of an import of plain CSS, whose rule also loads stylesheets. */
   cssImport?: Span;
   /** The mixin, function or variable that it defines. */
@@ -221,7 +221,7 @@ export function hasComments({ lead, trail }: Statement): boolean {
 
 /** The statement stays, without code, to hold its comments. */
 export function dropCode(statement: Statement): void {
-  Object.assign(statement, { kind: 'inert', load: undefined, operations: [], marks: [], text: '' });
+  Object.assign(statement, { kind: 'inert', load: undefined, operations: [], marks: [], isDropped: true });
 }
 
 export function newSite(type: Site['type'], member: Member, statement: Statement, span: Span = statement): Site {

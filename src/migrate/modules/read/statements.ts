@@ -123,7 +123,7 @@ function readLoads(node: AtRule, loads: LoadRule[], sheet: Sheet, context: Sheet
       return statement;
     });
   });
-  return statements.length > 0 ? statements : [{ ...newStatement(sheet, 'inert', node), text: '' }];
+  return statements.length > 0 ? statements : [{ ...newStatement(sheet, 'inert', node), isDropped: true }];
 }
 
 /**

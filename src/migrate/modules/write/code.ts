@@ -50,8 +50,8 @@ export interface ModuleDestination {
 }
 
 /** A statement's code, without its comments. */
-export function writeCode(to: Destination, { sheet, start, end, marks, text, cssImport }: Statement): string {
-  if (text !== undefined) return text;
+export function writeCode(to: Destination, { sheet, start, end, marks, isDropped, cssImport }: Statement): string {
+  if (isDropped) return '';
   const code = new CodeWriter(to, sheet, end);
   code.apply(marks);
   return cssImport
